@@ -1,0 +1,1 @@
+"""Types for the HIR: `checker` walks it, with `patterns` for `match` and `fields` for `a.b`."""

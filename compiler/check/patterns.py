@@ -1,0 +1,128 @@
+"""The types of a pattern's variables: what is written, narrowed by what each link can join."""
+
+from collections.abc import Mapping
+from typing import NamedTuple, TypeAlias
+
+from compiler.check import errors
+from compiler.diagnostics.diagnostic import Diagnostic, Fix
+from compiler.diagnostics.wording import listing
+from compiler.ontology.ontology import Ontology
+from compiler.resolve import hir
+from compiler.types.graph import entity_of
+
+Candidates: TypeAlias = Mapping[hir.Variable, frozenset[str] | None]
+"""The entity types that each variable may have; None after an error about it."""
+
+
+class _Ends(NamedTuple):
+    links: frozenset[str]
+    sources: frozenset[str]
+    targets: frozenset[str]
+
+
+def infer(
+    pattern: hir.Match, outer: Candidates, ontology: Ontology
+) -> tuple[Candidates, list[Diagnostic]]:
+    inference = _Inference(outer, ontology)
+    for mention in pattern.mentions:
+        inference.declare(mention)
+    changed = True
+    while changed:
+        changed = False
+        for connection in pattern.connections:
+            changed |= inference.connect(connection)
+    return inference.candidates, inference.diagnostics
+
+
+class _Inference:
+    def __init__(self, outer: Candidates, ontology: Ontology) -> None:
+        self._ontology = ontology
+        self._refused: set[hir.Connection] = set()
+        self.candidates = dict(outer)
+        self.diagnostics: list[Diagnostic] = []
+
+    def declare(self, mention: hir.Mention) -> None:
+        earlier = self.candidates.get(mention.variable, self._ontology.all_types)
+        both = None if earlier is None or mention.types is None else earlier & mention.types
+        if earlier and mention.types and not both:
+            found = entity_of(earlier, self._ontology)
+            self.diagnostics.append(errors.conflicting_types(mention, found))
+            both = None
+        self.candidates[mention.variable] = both
+
+    def connect(self, connection: hir.Connection) -> bool:
+        """Narrows the link and its ends to what fits together. True if anything changed."""
+        mentions = (connection.link, connection.source, connection.target)
+        links, sources, targets = (self.candidates[mention.variable] for mention in mentions)
+        if links is None or sources is None or targets is None or connection in self._refused:
+            self._give_up(connection)
+            return False
+        asked = _Ends(links, sources, targets)
+        possible = self._possible(asked)
+        narrowed: dict[hir.Variable, frozenset[str]] = {}
+        for mention, types in zip(mentions, possible, strict=True):
+            # A loop names one variable at both ends.
+            narrowed[mention.variable] = narrowed.get(mention.variable, types) & types
+        if all(narrowed.values()):
+            self.candidates.update(narrowed)
+            return possible != asked
+        if possible.links:
+            link = entity_of(possible.links, self._ontology)
+            self.diagnostics.append(errors.impossible_loop(connection, link))
+        else:
+            self.diagnostics.append(self._explain(connection, asked))
+        self._give_up(connection)
+        return False
+
+    def _give_up(self, connection: hir.Connection) -> None:
+        """Ends that relied on this link for their type would only cause further errors."""
+        self._refused.add(connection)
+        for mention in (connection.link, connection.source, connection.target):
+            if self.candidates[mention.variable] == self._ontology.all_types:
+                self.candidates[mention.variable] = None
+
+    def _possible(self, asked: _Ends) -> _Ends:
+        fitting = [
+            (link, source, reached)
+            for link in asked.links & self._ontology.link_types
+            for source, targets in self._ontology.joins[link].items()
+            if source in asked.sources and (reached := targets & asked.targets)
+        ]
+        return _Ends(
+            frozenset(link for link, _, _ in fitting),
+            frozenset(source for _, source, _ in fitting),
+            frozenset().union(*(targets for _, _, targets in fitting)),
+        )
+
+    def _explain(self, connection: hir.Connection, asked: _Ends) -> Diagnostic:
+        ontology, anything = self._ontology, self._ontology.all_types
+        if not asked.links & ontology.link_types:
+            known = set(map(ontology.type_name, ontology.link_types))
+            return errors.not_a_link(connection.link, entity_of(asked.links, ontology), known)
+        note = None
+        usual = self._possible(_Ends(asked.links, anything, anything))
+        if usual.links and (name := connection.link.type_name):
+            ends = f"{self._either(usual.sources)} to {self._either(usual.targets)}"
+            note = f"`{name.text}` goes from {ends}"
+        sides = (entity_of(asked.sources, ontology), entity_of(asked.targets, ontology))
+        return errors.impossible_link(connection, sides, note, *self._repair(connection, asked))
+
+    def _repair(self, connection: hir.Connection, asked: _Ends) -> tuple[str | None, Fix | None]:
+        """The smallest change that makes the link fit: its direction, its type, or one end's."""
+        if self._possible(asked._replace(sources=asked.targets, targets=asked.sources)).links:
+            return f"turn the arrow round: `{'<-[…]-' if connection.forward else '-[…]->'}`", None
+        anything = self._ontology.all_types
+        options = (
+            (connection.link, self._possible(asked._replace(links=anything)).links),
+            (connection.target, self._possible(asked._replace(targets=anything)).targets),
+            (connection.source, self._possible(asked._replace(sources=anything)).sources),
+        )
+        for mention, types in options:
+            if types and (written := mention.type_name):
+                names = entity_of(types, self._ontology).names
+                fix = Fix(written.span, *names) if len(names) == 1 else None
+                return f"did you mean {self._either(types)} for `{written.text}`?", fix
+        return None, None
+
+    def _either(self, types: frozenset[str]) -> str:
+        return listing(sorted(entity_of(types, self._ontology).names), "or")

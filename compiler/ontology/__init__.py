@@ -1,0 +1,8 @@
+"""Data, property and entity types in the Block Protocol's JSON form.
+
+schemas      the three kinds as written, and reading them
+builtin      the types that every ontology has
+names        titles as identifiers
+ontology     a consistent set of types, with inheritance worked out
+validation   whether a value fits its type
+"""

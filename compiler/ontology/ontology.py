@@ -1,0 +1,179 @@
+"""A consistent set of types, and the questions that queries and imports ask of it."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+from compiler.ontology.builtin import BUILTIN_SCHEMAS, LINK
+from compiler.ontology.inheritance import ClosedType, ancestry, close
+from compiler.ontology.names import pascal_case, snake_case
+from compiler.ontology.references import check_references
+from compiler.ontology.schemas import (
+    DataType,
+    EntityType,
+    OntologyError,
+    PropertyType,
+    Schema,
+    base_url,
+    split_url,
+)
+from compiler.values import Json, equal
+
+_JSON_KINDS = frozenset({"string", "number", "boolean", "null", "array", "object"})
+
+
+class Ontology:
+    """Immutable. Building one raises `OntologyError` unless its types fit together."""
+
+    def __init__(self, schemas: Iterable[Schema] = ()) -> None:
+        builtin = {schema.url: schema for schema in BUILTIN_SCHEMAS}
+        self.schemas = {schema.url: schema for schema in schemas if schema.url not in builtin}
+        definitions = {
+            url: schema.definition
+            for url, schema in sorted(
+                (builtin | self.schemas).items(), key=lambda item: split_url(item[0])[1]
+            )
+        }
+        check_references(definitions)
+        self.data_types = {u: d for u, d in definitions.items() if isinstance(d, DataType)}
+        self.property_types = {u: d for u, d in definitions.items() if isinstance(d, PropertyType)}
+        written = {u: d for u, d in definitions.items() if isinstance(d, EntityType)}
+        self.entity_types = {url: close(url, written) for url in written}
+        self._json_kinds = {url: self._inherited_kinds(url) for url in self.data_types}
+        self._titles = {base_url(url): written.title for url, written in definitions.items()}
+        self._check_link_keys()
+
+    def extended(self, schemas: Iterable[Schema]) -> "Ontology":
+        """This ontology and more. A known type may be given again, but not changed."""
+        merged = dict(self.schemas)
+        for schema in schemas:
+            if not equal(merged.setdefault(schema.url, schema).document, schema.document):
+                raise OntologyError(
+                    f"`{schema.url}` is already defined differently; give the change a new version",
+                    schema.url,
+                )
+        return Ontology(merged.values())
+
+    # Entity types
+
+    def title(self, url: str) -> str:
+        return self.entity_types[url].definition.title
+
+    def type_name(self, url: str) -> str:
+        """How a query names this entity type: by its title, or its URL if the title is shared."""
+        base = base_url(url)
+        name = pascal_case(self._titles[base])
+        return name if len(self.bases_by_name[name]) == 1 else f"`{base}`"
+
+    @cached_property
+    def bases_by_name(self) -> Mapping[str, list[str]]:
+        """The base URLs of the entity types with each name, as their newest version is titled."""
+        bases = defaultdict(list)
+        for base in self.newest:
+            bases[pascal_case(self._titles[base])].append(base)
+        return dict(bases)
+
+    @cached_property
+    def newest(self) -> Mapping[str, str]:
+        """The newest version of each entity type, by base URL."""
+        return {base_url(url): url for url in self.entity_types}
+
+    def subtypes(self, url: str) -> frozenset[str]:
+        """Types that an entity matching `url` can have. A base URL stands for every version."""
+        if url not in self.entity_types:
+            return frozenset(
+                candidate
+                for candidate, closed in self.entity_types.items()
+                if url in closed.lineage
+            ) - {LINK}
+        written = {key: closed.definition for key, closed in self.entity_types.items()}
+        return frozenset(key for key in written if url in ancestry(key, written)) - {LINK}
+
+    @cached_property
+    def all_types(self) -> frozenset[str]:
+        return frozenset(self.entity_types) - {LINK}
+
+    @cached_property
+    def link_types(self) -> frozenset[str]:
+        return self.subtypes(LINK)
+
+    # Links
+
+    @cached_property
+    def joins(self) -> Mapping[str, Mapping[str, frozenset[str]]]:
+        """For each link type and each type that it may leave, the types that it may reach."""
+        return {
+            link: {
+                source: targets
+                for source, closed in self.entity_types.items()
+                if (targets := self._targets(closed, self.entity_types[link]))
+            }
+            for link in self.link_types
+        }
+
+    def _targets(self, source: ClosedType, link: ClosedType) -> frozenset[str]:
+        rules = [source.links[base] for base in link.lineage if base in source.links]
+        if not rules:
+            joins = link.definition.joins
+            return self._of_any(base_url(to) for by, to in joins if base_url(by) in source.lineage)
+        # The rule for the nearest type of the link applies.
+        return self.all_types.intersection(*map(self._of_any, rules[0].destinations))
+
+    def _of_any(self, bases: Iterable[str]) -> frozenset[str]:
+        return frozenset().union(*map(self.subtypes, bases))
+
+    def _check_link_keys(self) -> None:
+        for url, closed in self.entity_types.items():
+            for link in closed.definition.links:
+                if not self.entity_types[link].is_link:
+                    raise OntologyError(
+                        f"`{self.title(url)}` lists `{self.title(link)}` under `links`,"
+                        " but that type does not inherit from Link",
+                        url,
+                    )
+
+    # Properties
+
+    def property_title(self, base: str) -> str:
+        return self._titles[base]
+
+    @cached_property
+    def property_names(self) -> Mapping[str, str]:
+        """The snake_case name of each property type, by base URL."""
+        bases = map(base_url, self.property_types)
+        return {base: snake_case(self._titles[base]) for base in bases}
+
+    def with_names(self, value: Json) -> Json:
+        """A stored value with names for its URL keys, except where two would share a name."""
+        if isinstance(value, list):
+            return [self.with_names(member) for member in value]
+        if not isinstance(value, dict):
+            return value
+        names = [self.property_names.get(key, key) for key in value]
+        uses = Counter(names)
+        return {
+            name if uses[name] == 1 else key: self.with_names(member)
+            for name, (key, member) in zip(names, value.items(), strict=True)
+        }
+
+    # Data types
+
+    def json_kinds(self, url: str) -> frozenset[str]:
+        """The kinds of JSON value that a data type admits."""
+        return self._json_kinds[url]
+
+    def _inherited_kinds(self, url: str) -> frozenset[str]:
+        family = (self.data_types[member] for member in ancestry(url, self.data_types))
+        kinds = _JSON_KINDS.intersection(*(_own_kinds(member.constraints) for member in family))
+        if not kinds:
+            raise OntologyError(f"no value can be of the type `{self.data_types[url].title}`", url)
+        return kinds
+
+
+def _own_kinds(constraints: object) -> frozenset[str]:
+    match constraints:
+        case {"type": str(kind)}:
+            return frozenset({"number" if kind == "integer" else kind})
+        case {"anyOf": list(choices)}:
+            return frozenset().union(*map(_own_kinds, choices))
+    return _JSON_KINDS

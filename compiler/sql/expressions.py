@@ -1,0 +1,113 @@
+"""Terms as SQL."""
+
+from typing import assert_never
+
+from compiler.plan.terms import Apply, Bound, Constant, Construct, Flag, Property, Stored, Term
+from compiler.sql.catalog import Catalog
+from compiler.sqltext.fragments import Fragment, alias, joined, parameter, sql
+from compiler.sqltext.operands import Form, Operand, constant, json_array
+from compiler.stdlib.comparison import EQUAL
+from compiler.types.kinds import BOOLEAN, NUMBER, STRING
+from compiler.types.lattice import may_be_null, without_null
+from compiler.values import dump_json
+
+_EQUALS = EQUAL.overloads[0].implementation
+
+
+def version_of(entity: Bound) -> Fragment:
+    return alias("version_", entity.number)
+
+
+class Expressions:
+    def __init__(self, catalog: Catalog) -> None:
+        self._catalog = catalog
+        self.flags: dict[Flag, Fragment] = {}
+
+    def operand(self, term: Term) -> Operand:
+        match term:
+            case Constant():
+                return constant(term.value)
+            case Bound():
+                return Operand(sql("{}.entity", version_of(term)), Form.ENTITY)
+            case Flag():
+                return Operand(self.flags[term], Form.BOOLEAN)
+            case Property():
+                return self._property(term)
+            case Apply():
+                indexed = self._containment(term)
+                return indexed or term.implementation.sql(*map(self.operand, term.arguments))
+            case Construct():
+                return Operand(self._construct(term), Form.JSON)
+        assert_never(term)
+
+    def column(self, term: Stored) -> Fragment:
+        """A term as `jsonb` for the VM.
+
+        An entity is the JSON text of its id, type set, properties and ends. Being text, it can
+        be decoded once for all the rows that share it.
+        """
+        if not isinstance(term, Bound):
+            return self.operand(term).json()
+        version = version_of(term)
+        name, source, target = (
+            sql("(SELECT name FROM hashql.entities WHERE id = {}.{})", version, column)
+            for column in (sql("entity"), sql("source"), sql("target"))
+        )
+        content = sql("{}.type_set, {}.properties", version, version)
+        return sql(
+            "to_jsonb(jsonb_build_array({}, {}, {}, {})::text)", name, content, source, target
+        )
+
+    def has_type(self, entity: Bound, types: frozenset[str]) -> Fragment:
+        numbers = ",".join(map(str, self._catalog.type_sets_with(types)))
+        wanted = parameter(f"{{{numbers}}}", "integer[]")
+        return sql("{}.type_set = ANY({})", version_of(entity), wanted)
+
+    def _keys(self, term: Property) -> list[str]:
+        if not isinstance(term.subject, Bound):
+            return list(term.urls)
+        # A property that no entity has ever had has no number, and its URL matches no key.
+        return [self._catalog.property_keys.get(url, url) for url in term.urls]
+
+    def _property(self, term: Property) -> Operand:
+        if isinstance(term.subject, Bound):
+            holder = sql("{}.properties", version_of(term.subject))
+        else:
+            holder = self.operand(term.subject).json()
+        reads = [sql("({} -> {})", holder, parameter(key, "text")) for key in self._keys(term)]
+        value = reads[0] if len(reads) == 1 else sql("coalesce({})", joined(", ", reads))
+        present, nullable = without_null(term.type), may_be_null(term.type)
+        if present is STRING:
+            return Operand(Operand(value, Form.JSON).text(), Form.TEXT, nullable)
+        if present is NUMBER:
+            # PostgreSQL may try this on a row of another type before it filters that row out.
+            guarded = sql("CASE jsonb_typeof({}) WHEN 'number' THEN {}::numeric END", value, value)
+            return Operand(guarded, Form.NUMBER, nullable)
+        if present is BOOLEAN:
+            return Operand(sql("(nullif({}, 'null') = 'true')", value), Form.BOOLEAN, nullable)
+        return Operand(sql("coalesce({}, 'null')", value), Form.JSON)
+
+    def _containment(self, term: Apply) -> Operand | None:
+        """`entity.property == literal` in the form that the index on `properties` serves."""
+        if term.implementation is not _EQUALS:
+            return None
+        match term.arguments:
+            case (Property(Bound() as entity, [_]) as read, Constant(value)) | (
+                Constant(value),
+                Property(Bound() as entity, [_]) as read,
+            ) if value is not None:
+                wanted = parameter(dump_json({self._keys(read)[0]: value}), "jsonb")
+                test = sql("({}.properties @> {})", version_of(entity), wanted)
+                return Operand(test, Form.BOOLEAN)
+        return None
+
+    def _construct(self, term: Construct) -> Fragment:
+        """Tagged so that `=` tells the kinds apart. The VM builds the values that users see."""
+        members = [self.operand(member).json() for member in term.members]
+        if term.kind == "list":
+            return json_array(members)
+        if term.kind == "tuple":
+            return sql("jsonb_build_object('#tuple', {})", json_array(members))
+        fields = sorted(zip(term.names, members, strict=True), key=lambda field: field[0])
+        flat = (part for name, member in fields for part in (constant(name).json(), member))
+        return sql("jsonb_build_object('#struct', {})", json_array(flat))

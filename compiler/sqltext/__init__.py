@@ -1,0 +1,1 @@
+"""Pieces of SQL that keep text and values apart: `fragments`, and typed `operands`."""

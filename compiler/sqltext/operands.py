@@ -1,0 +1,65 @@
+"""A HashQL value in SQL: in a native type where one fits, and otherwise as `jsonb`."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from compiler.sqltext.fragments import Fragment, joined, parameter, sql
+from compiler.values import Scalar
+
+
+class Form(Enum):
+    TEXT = auto()
+    NUMBER = auto()
+    BOOLEAN = auto()
+    ENTITY = auto()
+    """The entity's number in the store."""
+    JSON = auto()
+    """Never SQL's NULL: HashQL's `null` is JSON's."""
+
+
+@dataclass(frozen=True, slots=True)
+class Operand:
+    fragment: Fragment
+    form: Form
+    nullable: bool = False
+    """Whether the fragment may be SQL's NULL."""
+
+    def json(self) -> Fragment:
+        match self.form:
+            case Form.JSON:
+                return self.fragment
+            case Form.ENTITY:
+                return sql("jsonb_build_object('#entity', {})", self.fragment)
+        converted = sql("to_jsonb({})", self.fragment)
+        return sql("coalesce({}, 'null')", converted) if self.nullable else converted
+
+    # The type checker has shown that each of these is asked only of a value that fits.
+
+    def text(self) -> Fragment:
+        return self._native(Form.TEXT, sql("(({}) #>> ARRAY[]::text[])", self.fragment))
+
+    def number(self) -> Fragment:
+        return self._native(Form.NUMBER, sql("nullif({}, 'null')::numeric", self.fragment))
+
+    def boolean(self) -> Fragment:
+        return self._native(Form.BOOLEAN, sql("({} = 'true')", self.fragment))
+
+    def _native(self, form: Form, from_json: Fragment) -> Fragment:
+        return self.fragment if self.form is form else from_json
+
+
+def constant(value: Scalar) -> Operand:
+    match value:
+        case None:
+            return Operand(parameter("null", "jsonb"), Form.JSON)
+        case bool():
+            return Operand(parameter(str(value), "boolean"), Form.BOOLEAN)
+        case str():
+            return Operand(parameter(value, "text"), Form.TEXT)
+    return Operand(parameter(str(value), "numeric"), Form.NUMBER)
+
+
+def json_array(elements: Iterable[Fragment]) -> Fragment:
+    # `jsonb_build_array` would stop at a hundred arguments.
+    return sql("to_jsonb(ARRAY[{}]::jsonb[])", joined(", ", elements))

@@ -1,0 +1,1 @@
+"""Front ends. Each parses into the one tree in `ast`; `hql` is the readable syntax."""

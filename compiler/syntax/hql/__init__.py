@@ -1,0 +1,1 @@
+"""The readable syntax: `lexer`, a `cursor` over its tokens, `parser`, and `patterns`."""

@@ -1,0 +1,39 @@
+"""Half-open intervals, and sets of them."""
+
+from collections.abc import Iterable
+from typing import NamedTuple, TypeAlias
+
+from compiler.temporal.instants import BEGINNING, FOREVER, Instant, format_instant
+
+
+class Interval(NamedTuple):
+    start: Instant
+    end: Instant
+
+    def contains(self, instant: Instant) -> bool:
+        return self.start <= instant < self.end
+
+    def __str__(self) -> str:
+        return f"{format_instant(self.start)}..{format_instant(self.end)}"
+
+
+ALWAYS = Interval(BEGINNING, FOREVER)
+
+IntervalSet: TypeAlias = tuple[Interval, ...]
+"""Sorted, with no empty pieces and none that touch."""
+
+
+def coalesce(pieces: Iterable[Interval]) -> IntervalSet:
+    merged: list[Interval] = []
+    for piece in sorted(pieces):
+        if piece.start >= piece.end:
+            continue
+        if merged and piece.start <= merged[-1].end:
+            merged[-1] = Interval(merged[-1].start, max(merged[-1].end, piece.end))
+        else:
+            merged.append(piece)
+    return tuple(merged)
+
+
+def format_intervals(pieces: IntervalSet) -> str:
+    return ", ".join(map(str, pieces))

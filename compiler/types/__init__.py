@@ -1,0 +1,1 @@
+"""Static types: their `kinds`, the `lattice`, function `signatures`, and types of `graph` data."""

@@ -1,0 +1,1 @@
+"""Evaluates the part of a plan that is not placed in SQL."""
