@@ -1,0 +1,66 @@
+"""The intervals of many numbered owners, as arrays. Asking what holds at an instant is a mask."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from compiler.temporal.instants import BEGINNING, FOREVER, Instant
+from compiler.temporal.intervals import Interval, IntervalSet
+
+Integers: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Spans:
+    """Sorted by owner, then by start."""
+
+    owner: Integers
+    start: Integers
+    end: Integers
+
+    @classmethod
+    def of(cls, sets: Sequence[IntervalSet]) -> "Spans":
+        """The owner of each set is its position."""
+        counts = np.fromiter(map(len, sets), np.int64, len(sets))
+        bounds = np.fromiter(chain.from_iterable(chain.from_iterable(sets)), np.int64)
+        return cls(np.repeat(np.arange(len(sets)), counts), bounds[0::2], bounds[1::2])
+
+    @classmethod
+    def coalesced(cls, owner: Integers, start: Integers, end: Integers) -> "Spans":
+        """Merges each owner's pieces, which may come in any order."""
+        owners, instants = np.tile(owner, 2), np.concatenate([start, end])
+        steps = np.repeat([1, -1], len(owner))
+        # A start sorts before an end at the same instant, so touching pieces merge.
+        order = np.lexsort((-steps, instants, owners))
+        depth = np.cumsum(steps[order])
+        opening, closing = order[(depth == 1) & (steps[order] == 1)], order[depth == 0]
+        return cls(owners[opening], instants[opening], instants[closing])
+
+    def containing(self, instant: Instant) -> Mask:
+        """Over the pieces."""
+        return (self.start <= instant) & (instant < self.end)
+
+    def holding(self, instant: Instant, owners: int) -> Mask:
+        """Over the owners."""
+        mask = np.zeros(owners, np.bool_)
+        mask[self.owner[self.containing(instant)]] = True
+        return mask
+
+    def pieces_of(self, owner: int) -> range:
+        return range(*np.searchsorted(self.owner, [owner, owner + 1]))
+
+    def interval(self, piece: int) -> Interval:
+        return Interval(int(self.start[piece]), int(self.end[piece]))
+
+    def intervals_of(self, owner: int) -> IntervalSet:
+        return tuple(map(self.interval, self.pieces_of(owner)))
+
+    def changes(self) -> Integers:
+        """The instants at which anything starts or ends, sorted."""
+        bounds = np.unique(np.concatenate([self.start, self.end]))
+        return bounds[(bounds > BEGINNING) & (bounds < FOREVER)]

@@ -1,0 +1,63 @@
+"""Reading and writing users' files, with errors that name the file and the cause."""
+
+import codecs
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from studio.errors import Place, StudioError, describe_os_error
+
+_MARKED_ENCODINGS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path) -> str:
+    """UTF-8, or what a byte-order mark says. Every line ends in a bare line feed."""
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        message = f"cannot read {path}: {describe_os_error(error)}"
+        raise StudioError("file::unreadable", message) from None
+    encoding = next((name for mark, name in _MARKED_ENCODINGS if data.startswith(mark)), "utf-8")
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        place = Place(str(path), data.count(b"\n", 0, error.start) + 1)
+        message = f"{place}: this is not {encoding.upper()} text; save the file as UTF-8"
+        raise StudioError("file::encoding", message) from None
+    if "\0" in text:
+        place = Place(str(path), text.count("\n", 0, text.index("\0")) + 1)
+        message = f"{place}: it holds a NUL character; remove that, or save the file as UTF-8"
+        raise StudioError("file::encoding", message)
+    return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """Writes `path` whole or not at all: an existing file stays until the new one is complete."""
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".hashql-{secrets.token_hex(4)}.part"
+    try:
+        if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
+            raise OSError(0, "it is read-only" if target.is_file() else "it is not a plain file")
+        with draft.open("xb") as stream:
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        draft.replace(target)
+    except OSError as error:
+        missing = isinstance(error, FileNotFoundError) and not target.parent.exists()
+        cause = f"there is no folder {path.parent}" if missing else describe_os_error(error)
+        raise StudioError("file::unwritable", f"cannot write {path}: {cause}") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

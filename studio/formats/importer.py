@@ -1,0 +1,113 @@
+"""Imports files and folders in one transaction."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeAlias
+
+from compiler.diagnostics.wording import counted, printable
+from compiler.ontology.ontology import Ontology
+from studio.errors import ImportRefusedError, Place, Problem, StudioError, describe_os_error
+from studio.formats.csv_records import RecordReader
+from studio.formats.csv_table import CsvTable, read_table
+from studio.formats.edge_lists import implied_nodes, link_ends
+from studio.formats.inference import describe_inferred, infer_types
+from studio.formats.ontology_json import read_ontology
+from studio.store.records import VersionRecord
+from studio.store.store import Store
+from studio.store.writer import Written, open_writer
+
+Progress: TypeAlias = Callable[[str, float], None]
+"""Told what is being done, and the fraction done. If it raises, the import is undone."""
+
+SUFFIXES = (".csv", ".tsv", ".json")
+_READ, _VALIDATED = 0.1, 0.55
+"""About how far an import is after each of these stages."""
+
+
+@dataclass(frozen=True)
+class ImportReport:
+    written: Written
+    inferred: Sequence[str]
+
+    def __str__(self) -> str:
+        written = self.written
+        known = counted(written.unchanged, "version")
+        if not (written.types or written.versions):
+            return "Nothing new: the workspace already held all of this."
+        lines = [
+            f"Imported {counted(written.versions, 'version')},"
+            f" {counted(written.entities, 'new entity', 'new entities')}"
+            f" and {counted(written.types, 'type')}."
+            + (f" The workspace already held {known}." if written.unchanged else "")
+        ]
+        if self.inferred:
+            lines += ["Inferred from the columns:", *(f"  {line}" for line in self.inferred)]
+        return "\n".join(lines)
+
+
+def find_files(paths: Sequence[Path]) -> list[Path]:
+    """The files given, and those with a known suffix in and below the folders given."""
+    found: dict[Path, Path] = {}
+    for path in paths:
+        try:
+            files = _below(path) if path.is_dir() else [path]
+            path.stat()
+        except OSError as error:
+            message = f"cannot read {path}: {describe_os_error(error)}"
+            raise StudioError("file::unreadable", message) from None
+        if not files or files[0].suffix.lower() not in SUFFIXES:
+            cause = "only .csv, .tsv and ontology .json files can be imported"
+            raise ImportRefusedError([Problem(Place(str(path)), cause)])
+        for file in files:
+            found.setdefault(file.resolve(), file)
+    return list(found.values())
+
+
+def _below(folder: Path) -> list[Path]:
+    return [
+        path
+        for path in sorted(folder.rglob("*"))
+        if path.suffix.lower() in SUFFIXES
+        and path.is_file()
+        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
+    ]
+
+
+def import_files(store: Store, files: Sequence[Path], progress: Progress) -> ImportReport:
+    ontology_files = [file for file in files if file.suffix.lower() == ".json"]
+    tables = []
+    for done, file in enumerate(files):
+        progress(f"Reading {file.name}", _READ * done / len(files))
+        if file not in ontology_files:
+            tables.append(read_table(file))
+    with open_writer(store) as writer:
+        inferred: list[str] = []
+        if ontology_files:
+            ontology = read_ontology(ontology_files, writer.ontology)
+        else:
+            progress("Inferring types", _READ)
+            outside = link_ends(tables)
+            stored_types = writer.types_of(outside)
+            tables += implied_nodes(tables, outside - stored_types.keys(), writer.ontology)
+            ontology = infer_types(tables, writer.ontology, stored_types)
+            inferred += describe_inferred(ontology, writer.ontology)
+        written = writer.write(
+            ontology,
+            _records(tables, ontology, progress),
+            printable(f"Import {', '.join(file.name for file in files)}"),
+            lambda step, done: progress(step, _VALIDATED + (1 - _VALIDATED) * done),
+        )
+    return ImportReport(written, inferred)
+
+
+def _records(
+    tables: Sequence[CsvTable], ontology: Ontology, progress: Progress
+) -> Iterator[VersionRecord | Problem]:
+    reader, done, total = RecordReader(ontology), 0, sum(len(table.rows) for table in tables)
+    for table in tables:
+        for record in reader.read(table):
+            if done % 2000 == 0:
+                progress(f"Checking {table.path.name}", _READ + (_VALIDATED - _READ) * done / total)
+            done += 1
+            yield record

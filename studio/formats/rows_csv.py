@@ -1,0 +1,26 @@
+"""Rows as CSV that is safe to open in a spreadsheet."""
+
+import csv
+from typing import TextIO
+
+from compiler.temporal.intervals import format_intervals
+from compiler.values import Value, dump_json, to_json
+from studio.engine.result import Result
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+
+
+def write_csv(result: Result, stream: TextIO) -> None:
+    timed = result.axes.variable is not None
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow([*map(_cell, result.column_names), *["during"] * timed])
+    for row in result.rows:
+        during = [format_intervals(row.during)] if timed else []
+        writer.writerow([*map(_cell, result.cells(row)), *during])
+
+
+def _cell(value: Value) -> str:
+    if isinstance(value, str):
+        # Text that starts with an apostrophe gets one too, so that dropping one always undoes this.
+        return f"'{value}" if value.startswith(_FORMULA_STARTS) else value
+    return "" if value is None else dump_json(to_json(value))

@@ -1,0 +1,7 @@
+"""PostgreSQL.
+
+store       an open database: a `workspace` with its embedded `server`, or any other
+schema      runs the numbered `migrations`
+snapshot    one consistent view, for reading
+writer      one transaction of new types and versions, with `staging` for its checks
+"""

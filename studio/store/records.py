@@ -1,0 +1,22 @@
+"""What a file format hands to the store."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from compiler.temporal.intervals import Interval
+from compiler.values import Json
+from studio.errors import Place
+
+
+class VersionRecord(NamedTuple):
+    place: Place
+    id: str
+    types: tuple[str, ...]
+    """Versioned URLs."""
+    ends: tuple[str, str] | None
+    """A link's source and target."""
+    properties: Mapping[str, Json]
+    """By base URL."""
+    decision: Interval
+    transaction: Interval | None
+    """Recorded history. None stands for the time of the write."""

@@ -1,0 +1,163 @@
+"""New versions wait in a temporary table, where they are checked against each other as a set."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+import psycopg
+
+from compiler.temporal.instants import Instant, format_timestamp
+from compiler.values import dump_json
+from studio.errors import PROBLEMS_SHOWN, Place, Problem
+
+
+class StagedRow(NamedTuple):
+    position: int
+    name: str
+    source_name: str | None
+    target_name: str | None
+    type_set: int
+    decision_time: str
+    transaction_time: str
+    recorded: bool
+    """False if the transaction time only stands in for the one that the commit will choose."""
+    properties: str
+
+
+_CREATE = """
+    SET temp_buffers = '256MB';
+    SET LOCAL work_mem = '64MB';
+    CREATE TEMPORARY TABLE incoming (
+        position integer, name text, source_name text, target_name text, type_set integer,
+        decision_time tstzrange, transaction_time tstzrange, recorded boolean, properties jsonb
+    ) ON COMMIT DROP
+"""
+_NUMBER_ENTITIES = """
+    ANALYZE incoming (position);
+    CREATE TEMPORARY TABLE newcomers ON COMMIT DROP AS
+    SELECT (SELECT coalesce(max(id), 0) FROM hashql.entities)
+               + row_number() OVER (ORDER BY position) AS id, *
+    FROM (SELECT name, min(position) AS position FROM incoming GROUP BY name) AS first_rows
+    WHERE NOT EXISTS (SELECT FROM hashql.entities WHERE entities.name = first_rows.name);
+    ANALYZE newcomers (id, position);
+    CREATE TEMPORARY VIEW named AS
+    SELECT id, name FROM hashql.entities UNION ALL SELECT id, name FROM newcomers;
+
+    CREATE TEMPORARY TABLE staged ON COMMIT DROP AS
+    SELECT incoming.*, own.id AS entity, source.id AS source, target.id AS target
+    FROM incoming JOIN named AS own USING (name)
+    LEFT JOIN named AS source ON source.name = source_name
+    LEFT JOIN named AS target ON target.name = target_name;
+    DROP VIEW named;
+    ANALYZE staged (position, entity, source, target, type_set)
+"""
+_MISSING_ENDS = """
+    SELECT position, side, end_name
+    FROM staged, LATERAL (VALUES ('source', source_name, source), ('target', target_name, target))
+        AS ends (side, end_name, end_id)
+    WHERE end_name IS NOT NULL AND end_id IS NULL ORDER BY position LIMIT %s
+"""
+_ADD_ENTITIES = """
+    INSERT INTO hashql.entities
+    SELECT id, staged.name, source, target FROM newcomers JOIN staged USING (position) ORDER BY id
+"""
+_MOVED_ENDS = """
+    SELECT staged.position, staged.name, newcomers.position
+    FROM staged JOIN hashql.entities ON entities.id = entity
+    LEFT JOIN newcomers ON newcomers.id = entity
+    WHERE (staged.source, staged.target) IS DISTINCT FROM (entities.source, entities.target)
+    ORDER BY 1 LIMIT %s
+"""
+# Only a row that starts before an earlier one of its entity has ended can overlap any. Finding
+# those by sorting spares an entity with a long, plain history the comparison of every pair.
+_OVERLAPS = """
+    WITH ordered AS (
+        SELECT position, name, entity, decision_time, transaction_time,
+               max(coalesce(upper(decision_time), 'infinity')) OVER (
+                   PARTITION BY entity ORDER BY decision_time, position
+                   ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS reached
+        FROM staged)
+    SELECT greatest(one.position, other.position), one.name, least(one.position, other.position)
+    FROM ordered AS one JOIN staged AS other USING (entity)
+    WHERE one.reached > coalesce(lower(one.decision_time), '-infinity')
+      AND (other.decision_time, other.position) < (one.decision_time, one.position)
+      AND one.decision_time && other.decision_time
+      AND one.transaction_time && other.transaction_time
+    LIMIT %s
+"""
+_DROP_KNOWN = """
+    DELETE FROM staged USING hashql.versions AS known
+    WHERE known.entity = staged.entity AND upper_inf(known.transaction_time)
+      AND known.decision_time @> staged.decision_time AND known.properties = staged.properties
+      AND %(families)s::jsonb -> known.type_set::text = %(families)s::jsonb -> staged.type_set::text
+"""
+_CONTRADICTIONS = """
+    SELECT position, name FROM staged WHERE EXISTS (
+        SELECT FROM hashql.versions AS known
+        WHERE known.entity = staged.entity AND upper_inf(known.transaction_time)
+          AND known.decision_time && staged.decision_time)
+    ORDER BY position LIMIT %s
+"""
+_PUBLISH = """
+    INSERT INTO hashql.versions
+    SELECT entity, source, target, type_set, decision_time,
+           CASE WHEN recorded THEN transaction_time ELSE tstzrange(%s::timestamptz, NULL) END,
+           properties
+    FROM staged ORDER BY position
+"""
+_LIMIT = [PROBLEMS_SHOWN + 1]
+
+
+class Staging:
+    """The steps run in the order written. Each check needs those before it to have passed."""
+
+    def __init__(self, connection: psycopg.Connection, places: list[Place]) -> None:
+        self._connection = connection
+        self._places = places
+
+    def load(self, rows: Iterable[StagedRow]) -> None:
+        self._connection.execute(_CREATE)
+        with self._connection.cursor().copy("COPY incoming FROM STDIN") as copy:
+            for row in rows:
+                copy.write_row(row)
+
+    def resolve_ids(self) -> list[Problem]:
+        self._connection.execute(_NUMBER_ENTITIES)
+        return [
+            Problem(self._places[position], f"no entity has the id `{name}`", side)
+            for position, side, name in self._connection.execute(_MISSING_ENDS, _LIMIT)
+        ]
+
+    def add_entities(self) -> int:
+        return self._connection.execute(_ADD_ENTITIES).rowcount
+
+    def moved_ends(self) -> list[Problem]:
+        problems = []
+        for position, name, first in self._connection.execute(_MOVED_ENDS, _LIMIT):
+            other = "in the workspace" if first is None else f"at {self._places[first]}"
+            cause = f"`{name}` has another source or target {other}; a link's ends never change"
+            problems.append(Problem(self._places[position], cause))
+        return problems
+
+    def overlaps(self) -> list[Problem]:
+        return [
+            Problem(
+                self._places[later], f"`{name}` overlaps in time its row at {self._places[first]}"
+            )
+            for later, name, first in sorted(self._connection.execute(_OVERLAPS, _LIMIT))
+        ]
+
+    def drop_known(self, families: Mapping[int, object]) -> int:
+        """Drops what the store believes already. Type sets of equal family count as the same."""
+        return self._connection.execute(_DROP_KNOWN, {"families": dump_json(families)}).rowcount
+
+    def contradictions(self) -> list[Problem]:
+        return [
+            Problem(
+                self._places[position],
+                f"the workspace already holds another version of `{name}` for part of this time",
+            )
+            for position, name in self._connection.execute(_CONTRADICTIONS, _LIMIT)
+        ]
+
+    def publish(self, time: Instant) -> int:
+        return self._connection.execute(_PUBLISH, [format_timestamp(time)]).rowcount

@@ -1,0 +1,165 @@
+"""An open database, and connections to it."""
+
+import asyncio
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, closing, contextmanager, suppress
+from dataclasses import dataclass, field
+from typing import Self, TypeAlias
+
+import psycopg
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
+
+from studio.errors import StudioError, describe_os_error
+from studio.store.adapters import ADAPTERS
+from studio.store.schema import migrate
+from studio.store.server.cluster import Cluster
+from studio.store.server.lease import Lease
+from studio.store.workspace import Workspace
+
+_DEFAULTS = {
+    "connect_timeout": "5",
+    # Notices within about twenty seconds that a server has vanished without a word.
+    "keepalives_idle": "10",
+    "keepalives_interval": "3",
+    "keepalives_count": "3",
+}
+_ALWAYS = {"client_encoding": "UTF8", "fallback_application_name": "hashql"}
+# The user's PG* variables are meant for other servers.
+_EMBEDDED = {"sslmode": "disable", "gssencmode": "disable", "hostaddr": "", "options": ""}
+# Compiling to machine code costs our queries more time than it saves.
+_SESSION = "SET jit = off"
+
+
+@dataclass(frozen=True)
+class Server:
+    """Any PostgreSQL, by its libpq URL. Its text never shows the password."""
+
+    url: str = field(repr=False)
+
+    def parameters(self) -> dict[str, str]:
+        try:
+            return {key: str(value) for key, value in conninfo_to_dict(self.url).items()}
+        except (psycopg.ProgrammingError, UnicodeError):
+            message = "the database URL must look like postgresql://user:password@host:5432/name"
+            raise StudioError("store::invalid-url", message) from None
+
+    def __str__(self) -> str:
+        parts = self.parameters()
+        address = ":".join(parts[key] for key in ("host", "port") if key in parts)
+        return " ".join(
+            filter(None, ["the database", parts.get("dbname"), address and f"at {address}"])
+        )
+
+
+Location: TypeAlias = Workspace | Server
+
+
+class Store:
+    """Opening one blocks while its server starts. It keeps no connection between uses."""
+
+    def __init__(self, location: Location) -> None:
+        self.location = location
+        self._lease: Lease | None = None
+        self._conninfo = ""
+        try:
+            self._locate()
+            with self.connect() as connection:
+                migrate(connection, str(location))
+        except BaseException:
+            with suppress(OSError, StudioError):
+                self.close()
+            raise
+
+    def close(self) -> None:
+        if lease := self._lease:
+            self._lease = None
+            lease.release()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def is_empty(self) -> bool:
+        with self.connect() as connection:
+            return not connection.execute("SELECT FROM hashql.transactions LIMIT 1").rowcount
+
+    @contextmanager
+    def connect(self) -> Iterator[psycopg.Connection]:
+        """In autocommit mode. A failure of the database leaves the block as a `StudioError`."""
+        with self._reporting_unreachable():
+            try:
+                connection = psycopg.connect(self._conninfo, autocommit=True, context=ADAPTERS)
+            except psycopg.OperationalError:
+                if not self._lease:
+                    raise
+                self._locate()
+                connection = psycopg.connect(self._conninfo, autocommit=True, context=ADAPTERS)
+        with closing(connection), self._reporting_failure(connection):
+            connection.execute(_SESSION)
+            yield connection
+
+    @asynccontextmanager
+    async def connect_async(self) -> AsyncIterator[psycopg.AsyncConnection]:
+        """As `connect`. Cancelling the task cancels its statement on the server."""
+        connect = psycopg.AsyncConnection.connect
+        with self._reporting_unreachable():
+            try:
+                connection = await connect(self._conninfo, autocommit=True, context=ADAPTERS)
+            except psycopg.OperationalError:
+                if not self._lease:
+                    raise
+                await asyncio.to_thread(self._locate)
+                connection = await connect(self._conninfo, autocommit=True, context=ADAPTERS)
+        try:
+            with self._reporting_failure(connection):
+                await connection.execute(_SESSION)
+                yield connection
+        finally:
+            await connection.close()
+
+    def _locate(self) -> None:
+        """Finds the server's address. A workspace's server is started if it is not running."""
+        location = self.location
+        if isinstance(location, Server):
+            parameters = location.parameters()
+        else:
+            try:
+                location.prepare()
+                self._lease = self._lease or Lease(Cluster(location.server_folder))
+                parameters = _EMBEDDED | self._lease.acquire()
+            except OSError as error:
+                is_file = isinstance(error, FileExistsError)
+                cause = "it is not a folder" if is_file else describe_os_error(error)
+                raise StudioError(
+                    "store::unreachable", f"cannot open {location}: {cause}"
+                ) from None
+        self._conninfo = make_conninfo("", **(_DEFAULTS | parameters | _ALWAYS))
+
+    @contextmanager
+    def _reporting_unreachable(self) -> Iterator[None]:
+        try:
+            yield
+        except psycopg.Error as error:
+            cause = _first_line(error).rpartition("failed: ")[2].removeprefix("FATAL:").strip()
+            message = f"cannot connect to {self.location}: {cause}"
+            raise StudioError("store::unreachable", message) from None
+
+    @contextmanager
+    def _reporting_failure(
+        self, connection: psycopg.Connection | psycopg.AsyncConnection
+    ) -> Iterator[None]:
+        try:
+            yield
+        except psycopg.Error as error:
+            if connection.closed:
+                advice = "it restarts when you try again" if self._lease else "try again later"
+                message = f"lost the connection to {self.location}: its server stopped; {advice}"
+                raise StudioError("store::connection-lost", message) from None
+            message = f"{self.location} refused: {_first_line(error)}"
+            raise StudioError("store::refused", message) from None
+
+
+def _first_line(error: psycopg.Error) -> str:
+    return error.diag.message_primary or str(error).strip().partition("\n")[0]

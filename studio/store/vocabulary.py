@@ -1,0 +1,61 @@
+"""The ontology and the catalog, as read from the store."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from compiler.ontology.ontology import Ontology
+from compiler.ontology.schemas import read_schema
+from compiler.sql.catalog import Catalog
+from compiler.values import Json
+
+READ_VOCABULARY = """
+    SELECT (SELECT coalesce(json_agg(document ORDER BY url), '[]') FROM hashql.ontology),
+           (SELECT coalesce(json_object_agg(id, types), '{}') FROM hashql.type_sets),
+           (SELECT coalesce(json_object_agg(url, id::text), '{}') FROM hashql.property_keys)
+"""
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    ontology: Ontology = field(default_factory=Ontology)
+    catalog: Catalog = field(default_factory=Catalog)
+
+    @classmethod
+    def from_row(cls, row: tuple[Any, ...]) -> "Vocabulary":
+        """From the one row of `READ_VOCABULARY`."""
+        documents, type_sets, property_keys = row
+        numbered = {int(number): tuple(urls) for number, urls in type_sets.items()}
+        return cls(Ontology(map(read_schema, documents)), Catalog(numbered, property_keys))
+
+    def type_titles(self, type_set: int) -> tuple[str, ...]:
+        return tuple(map(self.ontology.title, self.catalog.type_sets[type_set]))
+
+    @cached_property
+    def label_keys(self) -> Mapping[int, str]:
+        """For each type set that has a label property, that property's key."""
+        types, keys = self.ontology.entity_types, self.catalog.property_keys
+        return {
+            number: keys[label]
+            for number, urls in self.catalog.type_sets.items()
+            for url in reversed(urls)
+            if (label := types[url].label_property or "") in keys
+        }
+
+    def label(self, name: str, type_set: int, is_link: bool, labelling_value: object) -> str:
+        """The label property; without one, a link's type or another entity's id."""
+        if labelling_value is not None and not isinstance(labelling_value, dict | list):
+            return str(labelling_value)
+        return self.type_titles(type_set)[0] if is_link else name
+
+    def named_properties(self, stored: Mapping[str, Json]) -> Mapping[str, Json]:
+        """A version's properties under the names that queries use."""
+        by_url = {self._urls[key]: stored[key] for key in sorted(stored, key=int)}
+        named = self.ontology.with_names(by_url)
+        assert isinstance(named, dict)
+        return named
+
+    @cached_property
+    def _urls(self) -> Mapping[str, str]:
+        return {key: url for url, key in self.catalog.property_keys.items()}
