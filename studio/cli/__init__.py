@@ -1,0 +1,1 @@
+"""The `hashql` command. `main` gathers the commands; each has a module of its own."""

@@ -1,0 +1,58 @@
+"""`hashql import`."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from compiler.diagnostics.wording import printable
+from studio.cli.options import graph_options
+from studio.formats.importer import Progress, find_files, import_files
+from studio.model.workspaces import Choice, import_destination
+from studio.store.store import Store
+
+
+@click.command("import")
+@click.argument(
+    "paths",
+    metavar="PATH...",
+    nargs=-1,
+    required=True,
+    type=click.Path(path_type=Path, readable=False),
+)
+@graph_options(with_example=False)
+def import_(paths: tuple[Path, ...], choice: Choice) -> int:
+    """Import ontology JSON and CSV files, or folders of them, in one transaction."""
+    files = find_files(paths)
+    with _showing_progress() as progress, Store(import_destination(choice)) as store:
+        report = import_files(store, files, progress)
+    click.echo("\n".join(map(printable, str(report).split("\n"))))
+    return 0
+
+
+@contextmanager
+def _showing_progress() -> Iterator[Progress]:
+    """A bar in a terminal, and a line for each quarter in a log."""
+    from rich import progress
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    columns = (
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TextColumn("{task.description}", markup=False),
+    )
+    with progress.Progress(
+        *columns, console=console, transient=True, disable=not console.is_terminal
+    ) as bar:
+        task, quarters = bar.add_task("Opening the workspace", total=1), 0
+
+        def show(step: str, done: float) -> None:
+            nonlocal quarters
+            bar.update(task, description=printable(step), completed=done)
+            if bar.disable and int(done * 4) > quarters:
+                quarters = int(done * 4)
+                click.echo(f"{done:4.0%} {printable(step)}", err=True)
+
+        yield show

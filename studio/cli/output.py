@@ -1,0 +1,53 @@
+"""Results go to standard output, and messages to standard error."""
+
+import sys
+
+import click
+from rich.cells import cell_len
+
+from compiler.diagnostics.render import render_text
+from compiler.diagnostics.wording import counted, printable
+from compiler.pipeline import Compilation
+from compiler.temporal.intervals import format_intervals
+from compiler.values import display, dump_json
+from studio.engine.result import Result
+from studio.errors import StudioError
+
+
+def print_json(document: object) -> None:
+    click.echo(dump_json(document))
+
+
+def failure_as_json(error: StudioError) -> dict[str, object]:
+    """A failure that has no place in the query, in the form of a diagnostic."""
+    message = str(error).encode(errors="replace").decode()
+    return {
+        "code": error.code,
+        "severity": "error",
+        "message": message,
+        "line": None,
+        "column": None,
+    }
+
+
+def print_diagnostics(compilation: Compilation) -> None:
+    if compilation.diagnostics:
+        click.echo(render_text(compilation.source, compilation.diagnostics), err=True, nl=False)
+
+
+def print_table(result: Result) -> None:
+    """Plain columns that cut nothing short, however wide the terminal is."""
+    timed = result.axes.variable is not None
+    lines = [[*map(printable, result.column_names), *["during"] * timed]]
+    for row in result.rows:
+        cells = [printable(display(value)) for value in result.cells(row)]
+        lines.append([*cells, format_intervals(row.during)] if timed else cells)
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    lines.insert(1, ["─" * width for width in widths])
+    for line in lines:
+        padded = (
+            cell + " " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True)
+        )
+        sys.stdout.write("  ".join(padded).rstrip() + "\n")
+    sys.stdout.flush()
+    click.echo(counted(len(result.rows), "row"), err=True)

@@ -1,0 +1,53 @@
+"""Queries to start from."""
+
+from functools import cache
+
+import msgspec
+
+from compiler.ontology.ontology import Ontology
+from compiler.temporal.axes import Axis
+from studio.files import read_text
+from studio.locations import EXAMPLE_QUERIES
+
+
+class Example(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    file: str
+    title: str
+    variable: Axis = Axis.DECISION
+    decision: str = "now"
+    transaction: str = "now"
+
+    @property
+    def text(self) -> str:
+        return read_text(EXAMPLE_QUERIES / self.file)
+
+
+@cache
+def examples() -> list[Example]:
+    index = (EXAMPLE_QUERIES / "index.toml").read_bytes()
+    return msgspec.toml.decode(index, type=dict[str, list[Example]])["example"]
+
+
+def starter_query(ontology: Ontology) -> str:
+    """A first query for any graph. Its comment lists the types, so the next is easy to write."""
+    if not ontology.all_types:
+        return ""
+    links = sorted(set(map(ontology.type_name, ontology.link_types)))
+    entities = sorted(set(map(ontology.type_name, ontology.all_types - ontology.link_types)))
+    comments = [
+        f"// {kind}: {', '.join(names)}\n"
+        for kind, names in (("Entities", entities), ("Links", links))
+        if names
+    ]
+    # The link that joins the fewest types is likely to give a picture that can be read.
+    joins = sorted(
+        (len(rules) * len(targets), *map(ontology.type_name, (link, source)))
+        for link, rules in ontology.joins.items()
+        for source, targets in rules.items()
+        if source not in ontology.link_types and not targets & ontology.link_types
+    )
+    if not joins:
+        return f"{''.join(comments)}match (entity)\nreturn entity\n"
+    _, link, source = joins[0]
+    pattern = f"match (from: {source}) -[:{link}]-> (to)"
+    return f"{''.join(comments)}{pattern}\nreturn (from: from, to: to)\n"

@@ -1,0 +1,1 @@
+"""What the canvas draws: the `scene` of a whole result, its links' `curves`, and one `frame`."""

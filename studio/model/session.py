@@ -1,0 +1,271 @@
+"""Everything that one window shows, and the work that it has under way."""
+
+import asyncio
+import threading
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from psygnal import Signal
+
+from compiler.diagnostics.diagnostic import Severity
+from compiler.diagnostics.source import Source
+from compiler.pipeline import Compilation
+from compiler.temporal.axes import parse_time
+from compiler.temporal.instants import Instant
+from studio.engine.result import Result
+from studio.errors import StudioError
+from studio.formats.importer import find_files, import_files
+from studio.model.connection import Connections, OpenGraph
+from studio.model.document import Document
+from studio.model.examples import Example, examples, starter_query
+from studio.model.scene.frame import Frame
+from studio.model.scene.scene import Scene, build_scene
+from studio.model.selection import Selection
+from studio.model.timeline import Timeline
+from studio.model.work import AbandonedError, Slot, in_thread
+from studio.model.workspaces import Choice, Standard, import_destination
+
+ROW_LIMIT = 100_000
+_TYPING_PAUSE = 0.08
+_DRAGGING_PAUSE = 0.03
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    source: Source
+    result: Result
+    scene: Scene
+    seconds: float
+    follows_on: bool
+    """True if only the axes differ from the last answer's, so entities have kept their places."""
+
+
+class Notice(NamedTuple):
+    text: str
+    is_error: bool = False
+
+
+class Activity(NamedTuple):
+    text: str
+    done: float | None = None
+
+
+class Session:
+    """Its methods return at once. They need a running event loop, and report through signals."""
+
+    graph_changed = Signal()
+    answered = Signal()
+    frame_changed = Signal()
+    activity_changed = Signal()
+    notified = Signal(object)
+    """A `Notice`, or None when the last one no longer applies."""
+
+    def __init__(self, choice: Choice) -> None:
+        self.document, self.timeline, self.selection = Document(), Timeline(), Selection()
+        self.graph: OpenGraph | None = None
+        self.answer: Answer | None = None
+        self.frame: Frame | None = None
+        """The answer at the playhead."""
+        self.home = import_destination(choice)
+        """The user's own graph, where imports go."""
+        self._choice = choice
+        self._connections = Connections()
+        self._layout_thread = ThreadPoolExecutor(1, "layout")
+        self._asked: Source | None = None
+        self._import_activity = Activity("")
+        self._stop_import = threading.Event()
+        self._slots = [Slot(self.activity_changed.emit, self.report) for _ in range(5)]
+        self._opening, self._checking, self._running, self._importing, self._exporting = self._slots
+        self.document.edited.connect(self._check_soon)
+        self.timeline.asked.connect(self._ask_again)
+        self.timeline.moved.connect(self._cut_frame)
+
+    @property
+    def activity(self) -> Activity | None:
+        if self._importing.busy:
+            return self._import_activity
+        doing = (
+            (self._opening, "Opening the graph…"),
+            (self._running, "Running…"),
+            (self._exporting, "Exporting…"),
+        )
+        return next((Activity(text) for slot, text in doing if slot.busy), None)
+
+    @property
+    def playhead(self) -> Instant:
+        """On the answer's own variable axis, which differs for a moment after a swap."""
+        axis = self.answer and self.answer.result.axes.variable
+        return self.timeline.instant(axis or self.timeline.variable)
+
+    def report(self, error: StudioError) -> None:
+        self.notified.emit(Notice(str(error)[:1].upper() + str(error)[1:], is_error=True))
+
+    def stop(self) -> None:
+        self._stop_import.set()
+        if self._running.busy or self._opening.busy:
+            self._running.cancel()
+            self._opening.cancel()
+            self.notified.emit(Notice("Stopped."))
+
+    async def close(self) -> None:
+        self._stop_import.set()
+        for slot in (self._opening, self._checking, self._running):
+            slot.cancel()
+        for slot in self._slots:
+            await slot.drain(timeout=10)
+        self._layout_thread.shutdown(wait=False)
+        await self._connections.close()
+
+    # The graph
+
+    def open_graph(self, choice: Choice | None = None, *, keep_axes: bool = False) -> None:
+        """Opens a graph and runs the document on it. A document that is not the user's own
+        gives way to a query that suits the graph."""
+        self._switch(choice or self._choice, partial(self._suit_document, keep_axes))
+
+    def show_example(self, example: Example) -> None:
+        self.notified.emit(None)
+        self._switch(Standard.EXAMPLE, partial(self._load_example, example, False))
+
+    def _switch(self, choice: Choice, prepare: Callable[[], None]) -> None:
+        async def work() -> None:
+            graph = await self._connections.describe(choice)
+            self._running.cancel()
+            if not self.graph or graph.location != self.graph.location:
+                self.selection.select(())
+            self._choice, self.graph, self._asked = choice, graph, None
+            self._show(None)
+            self.timeline.receive_overview(graph.overview)
+            prepare()
+            self.graph_changed.emit()
+            if self.document.text.strip():
+                self._start(self.document.source, quietly=True)
+
+        self._opening.start(work)
+
+    def _suit_document(self, keep_axes: bool) -> None:
+        assert self.graph
+        if not keep_axes:
+            self.timeline.reset()
+        if self.document.is_users_own:
+            return
+        if self.graph.is_example:
+            self._load_example(examples()[0], keep_axes)
+        else:
+            self.document.replace(starter_query(self.graph.overview.ontology))
+
+    def _load_example(self, example: Example, keep_axes: bool) -> None:
+        self.document.replace(example.text)
+        if not keep_axes:
+            times = parse_time(example.decision), parse_time(example.transaction)
+            self.timeline.reset(example.variable, *times)
+
+    # Queries
+
+    def run(self) -> None:
+        self.notified.emit(None)
+        if self.graph:
+            self._start(self.document.source)
+        else:
+            self.open_graph(keep_axes=True)
+
+    def _check_soon(self) -> None:
+        async def work() -> None:
+            if self.graph:
+                engine, ontology = (
+                    self._connections.engine(self._choice),
+                    self.graph.overview.ontology,
+                )
+                self.document.receive(await engine.compile(self.document.source, ontology))
+
+        self._checking.start(work, _TYPING_PAUSE)
+
+    def _ask_again(self) -> None:
+        """It is the query last run that follows the axes, whatever the editor holds by now."""
+        if source := self._asked:
+            self._running.start(partial(self._answer, source, True, False), _DRAGGING_PAUSE)
+
+    def _start(self, source: Source, quietly: bool = False) -> None:
+        self._running.start(partial(self._answer, source, False, quietly))
+
+    async def _answer(self, source: Source, again: bool, quietly: bool) -> None:
+        started = time.perf_counter()
+        previous, self._asked = self.answer, source
+        outcome = await self._connections.engine(self._choice).run(
+            source, self.timeline.request, with_subgraph=True, row_limit=ROW_LIMIT
+        )
+        self.document.receive(outcome.compilation)
+        if (result := outcome.result) is None:
+            self._asked = previous.source if previous else None
+            if not quietly:
+                self.notified.emit(_first_error(outcome.compilation))
+            return
+        known = previous.scene.places if again and previous and previous.source == source else {}
+        scene = await in_thread(self._layout_thread, partial(build_scene, result.subgraph, known))
+        self.timeline.receive_result(result, same_query=again)
+        self._show(Answer(source, result, scene, time.perf_counter() - started, bool(known)))
+
+    def _show(self, answer: Answer | None) -> None:
+        self.answer = answer
+        self._cut_frame()
+        self.answered.emit()
+
+    def _cut_frame(self) -> None:
+        self.frame = Frame.at(self.answer.scene, self.playhead) if self.answer else None
+        self.frame_changed.emit()
+
+    # Files
+
+    def import_paths(self, paths: Sequence[Path]) -> None:
+        if self._importing.busy:
+            self.notified.emit(Notice("An import is under way. Wait for it, or stop it first."))
+            return
+        self.notified.emit(None)
+        self._stop_import.clear()
+        self._import_activity = Activity("Opening the workspace…", 0)
+        self._importing.start(partial(self._import, paths))
+
+    async def _import(self, paths: Sequence[Path]) -> None:
+        loop = asyncio.get_running_loop()
+
+        def show(activity: Activity) -> None:
+            self._import_activity = activity
+            self.activity_changed.emit()
+
+        def progress(step: str, done: float) -> None:
+            if self._stop_import.is_set():
+                raise AbandonedError
+            loop.call_soon_threadsafe(show, Activity(f"{step}…", done))
+
+        files = await asyncio.to_thread(find_files, paths)
+        store = await self._connections.engine(self.home).store()
+        try:
+            report = await asyncio.to_thread(import_files, store, files, progress)
+        except AbandonedError:
+            self.notified.emit(Notice("Stopped. Nothing was imported."))
+            return
+        elsewhere = not self.graph or self.graph.location != self.home
+        moved = "\nThis is your own workspace. The example graph is in the Examples menu."
+        self.notified.emit(Notice(f"{report}{moved * bool(self.graph and self.graph.is_example)}"))
+        if not self._stop_import.is_set():
+            self.open_graph(self.home, keep_axes=not elsewhere)
+
+    def export(self, write: Callable[[Path], None], path: Path) -> None:
+        """`write` runs on another thread."""
+
+        async def work() -> None:
+            await asyncio.to_thread(write, path)
+            self.notified.emit(Notice(f"Exported to {path}"))
+
+        self._exporting.start(work)
+
+
+def _first_error(compilation: Compilation) -> Notice:
+    first = next(each for each in compilation.diagnostics if each.severity is Severity.ERROR)
+    line, column = compilation.source.position(first.span.start)
+    return Notice(f"The query did not run. Line {line}, column {column}: {first.message}", True)

@@ -1,0 +1,42 @@
+"""Colours, from the files in `themes/`."""
+
+from functools import cache
+
+import msgspec
+
+from studio.locations import THEMES
+
+
+class SyntaxColours(msgspec.Struct, frozen=True):
+    keyword: str
+    type: str
+    string: str
+    number: str
+    property: str
+    comment: str
+
+
+class Theme(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    window: str
+    base: str
+    raised: str
+    border: str
+    text: str
+    muted: str
+    accent: str
+    on_accent: str
+    selection: str
+    error: str
+    warning: str
+    entities: tuple[str, ...]
+    links: tuple[str, ...]
+    syntax: SyntaxColours
+
+
+def theme_names() -> list[str]:
+    return sorted(path.stem for path in THEMES.glob("*.toml"))
+
+
+@cache
+def load_theme(name: str) -> Theme:
+    return msgspec.toml.decode((THEMES / f"{name}.toml").read_bytes(), type=Theme)

@@ -1,0 +1,85 @@
+"""Background work in which a newer request replaces the older."""
+
+import asyncio
+import logging
+import threading
+from collections.abc import Awaitable, Callable
+from concurrent.futures import Executor
+from typing import TypeVar
+
+from studio.errors import StudioError
+
+_Outcome = TypeVar("_Outcome")
+_LOG = logging.getLogger(__name__)
+
+
+class Slot:
+    """Holds one task. Starting another cancels it, so a late answer never arrives."""
+
+    def __init__(
+        self, on_change: Callable[[], None], on_error: Callable[[StudioError], None]
+    ) -> None:
+        self._on_change, self._on_error = on_change, on_error
+        self._current: asyncio.Task[None] | None = None
+        self._unfinished: set[asyncio.Task[None]] = set()
+
+    @property
+    def busy(self) -> bool:
+        return self._current is not None
+
+    def start(self, work: Callable[[], Awaitable[None]], delay: float = 0) -> None:
+        if self._current:
+            self._current.cancel()
+        self._current = asyncio.ensure_future(self._run(work, delay))
+        self._unfinished.add(self._current)
+        self._current.add_done_callback(self._unfinished.discard)
+        self._on_change()
+
+    def cancel(self) -> None:
+        if task := self._current:
+            self._current = None
+            task.cancel()
+            self._on_change()
+
+    async def drain(self, timeout: float) -> None:
+        """Gives cancelled tasks the time to tell the server."""
+        if self._unfinished:
+            await asyncio.wait(self._unfinished, timeout=timeout)
+
+    async def _run(self, work: Callable[[], Awaitable[None]], delay: float) -> None:
+        failure = None
+        try:
+            await asyncio.sleep(delay)
+            await work()
+        except StudioError as error:
+            failure = error
+        except Exception as error:
+            _LOG.exception("unexpected failure")
+            failure = StudioError(
+                "internal", f"HashQL Studio ran into a fault of its own: {error!r}"
+            )
+        if self._current is asyncio.current_task():
+            self._current = None
+            self._on_change()
+            if failure:
+                self._on_error(failure)
+
+
+class AbandonedError(Exception):
+    """Ends work on a thread that nobody waits for any more."""
+
+
+async def in_thread(
+    executor: Executor | None, work: Callable[[Callable[[], None]], _Outcome]
+) -> _Outcome:
+    """Hands `work` a function to call now and then, which raises after a cancellation."""
+    abandoned = threading.Event()
+
+    def check_in() -> None:
+        if abandoned.is_set():
+            raise AbandonedError
+
+    try:
+        return await asyncio.get_running_loop().run_in_executor(executor, work, check_in)
+    finally:
+        abandoned.set()

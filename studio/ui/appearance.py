@@ -1,0 +1,118 @@
+"""The theme in force, applied to Qt's own widgets and offered to ours."""
+
+from collections.abc import Callable
+
+import qtawesome
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QAction, QColor, QGuiApplication, QPalette
+from PySide6.QtWidgets import QAbstractButton, QToolButton, QWidget
+
+from studio.model.theme import Theme, load_theme, theme_names
+
+SYSTEM = "system"
+
+_STYLE = """
+    QMainWindow::separator {{ background: {t.window}; width: 5px; height: 5px; }}
+    QMainWindow::separator:hover {{ background: {t.accent}; }}
+    QDockWidget {{ color: {t.muted}; font-weight: bold; }}
+    QDockWidget::title {{ background: {t.raised}; padding: 4px 8px; }}
+    QToolBar {{ border: none; spacing: 4px; padding: 3px 4px; }}
+    QPlainTextEdit, QTextBrowser, QTableView, QListWidget {{ border: none; }}
+    QHeaderView::section {{
+        background: {t.base}; color: {t.muted}; padding: 3px 6px;
+        border: none; border-bottom: 1px solid {t.border};
+    }}
+    QToolButton::menu-indicator {{ image: none; }}
+    QLineEdit {{ border: 1px solid {t.border}; border-radius: 3px; padding: 2px 4px; }}
+    QLineEdit:focus {{ border-color: {t.accent}; }}
+    QLineEdit[invalid="true"] {{ border-color: {t.error}; }}
+    QLabel[tone="muted"] {{ color: {t.muted}; }}
+    QLabel[tone="error"] {{ color: {t.error}; }}
+    QToolButton#run {{
+        background: {t.accent}; color: {t.on_accent}; font-weight: bold;
+        border: none; border-radius: 4px; padding: 3px 8px 3px 4px;
+    }}
+    QFrame#notice {{ background: {t.base}; border-left: 4px solid {t.accent}; }}
+    QFrame#notice[tone="error"] {{ border-left-color: {t.error}; }}
+    QToolTip {{ background: {t.raised}; color: {t.text}; border: 1px solid {t.border}; }}
+"""
+
+
+class Appearance(QObject):
+    changed = Signal()
+
+    def __init__(self, window: QWidget, name: str) -> None:
+        super().__init__(window)
+        self._window = window
+        self._icons: dict[QAction | QAbstractButton, tuple[str, bool]] = {}
+        self.name = name if name in theme_names() else SYSTEM
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply)
+        self._apply()
+
+    @property
+    def theme(self) -> Theme:
+        is_dark = QGuiApplication.styleHints().colorScheme() is Qt.ColorScheme.Dark
+        return load_theme(self.name if self.name != SYSTEM else "dark" if is_dark else "light")
+
+    def choose(self, name: str) -> None:
+        self.name = name
+        self._apply()
+
+    def set_icon(
+        self, owner: QAction | QAbstractButton, icon: str, on_accent: bool = False
+    ) -> None:
+        """A Material Design icon that follows the theme."""
+        theme = self.theme
+        self._icons[owner] = icon, on_accent
+        colour = theme.on_accent if on_accent else theme.text
+        owner.setIcon(qtawesome.icon(f"mdi6.{icon}", color=colour, color_disabled=_faded(theme)))
+
+    def icon_button(self, icon: str, name: str, act: Callable[[], None]) -> QToolButton:
+        button = QToolButton(autoRaise=True)
+        button.setAccessibleName(name)
+        button.setToolTip(name)
+        button.clicked.connect(lambda: act())
+        self.set_icon(button, icon)
+        return button
+
+    def _apply(self) -> None:
+        palette = _palette(self.theme)
+        QGuiApplication.setPalette(palette)
+        self._window.setPalette(palette)
+        self._window.setStyleSheet(_STYLE.format(t=self.theme))
+        for owner, (icon, on_accent) in self._icons.items():
+            self.set_icon(owner, icon, on_accent)
+        self.changed.emit()
+
+
+def restyle(widget: QWidget, name: str, value: object) -> None:
+    """Sets a property that the style sheet selects on."""
+    if widget.property(name) != value:
+        widget.setProperty(name, value)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def _faded(theme: Theme) -> QColor:
+    colour = QColor(theme.muted)
+    colour.setAlpha(130)
+    return colour
+
+
+def _palette(theme: Theme) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(theme.raised), QColor(theme.window))
+    colours = {
+        theme.text: (role.WindowText, role.Text, role.ButtonText, role.HighlightedText),
+        theme.muted: (role.PlaceholderText,),
+        theme.selection: (role.Highlight,),
+        theme.accent: (role.Link, role.LinkVisited, role.Accent),
+        theme.window: (role.AlternateBase,),
+    }
+    palette.setColor(role.Base, QColor(theme.base))
+    for colour, roles in colours.items():
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    for each in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, _faded(theme))
+    return palette

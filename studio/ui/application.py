@@ -1,0 +1,55 @@
+"""Starts Qt, with asyncio running inside its event loop."""
+
+import asyncio
+import gc
+import signal
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+from qasync import QSelectorEventLoop
+
+from compiler.temporal.axes import AxesRequest
+from studio.model.session import Session
+from studio.model.workspaces import Choice
+from studio.ui.window import Window
+
+
+def configure(application: QApplication) -> None:
+    application.setApplicationName("HashQL Studio")
+    # The native styles ignore parts of a palette.
+    application.setStyle("Fusion")
+    # The window closes at once; the loop goes on while the database stops.
+    application.setQuitOnLastWindowClosed(False)
+    # A busy thread then holds up a frame by half a millisecond at a time, not five.
+    sys.setswitchinterval(0.0005)
+    # A full collection stops every thread. It need not look through the loaded modules.
+    gc.freeze()
+
+
+def run_studio(choice: Choice, file: Path | None, request: AxesRequest | None) -> int:
+    application = QApplication(["hashql"])
+    configure(application)
+    # The selector loop on every system: psycopg cannot use the one that is the default on Windows.
+    with QSelectorEventLoop(application) as loop:
+        asyncio.set_event_loop(loop)
+        loop.run_until_complete(_show_until_closed(choice, file, request))
+    return 0
+
+
+async def _show_until_closed(
+    choice: Choice, file: Path | None, request: AxesRequest | None
+) -> None:
+    session, closed = Session(choice), asyncio.Event()
+    window = Window(session)
+    window.closed.connect(closed.set)
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        with suppress(AttributeError, NotImplementedError):  # on Windows
+            asyncio.get_running_loop().add_signal_handler(getattr(signal, name), window.close)
+    # Outside this task, since showing a window may let Qt run other tasks.
+    asyncio.get_running_loop().call_soon(window.start, file, request)
+    try:
+        await closed.wait()
+    finally:
+        await session.close()

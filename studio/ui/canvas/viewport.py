@@ -1,0 +1,38 @@
+"""Which part of a scene is on the page."""
+
+from dataclasses import dataclass
+
+from studio.model.layout.skeleton import Points
+from studio.model.scene.scene import Scene
+
+_MARGIN = complex(64, 34)
+"""Room for the labels of the outermost entities."""
+_LARGEST_FIT = 170.0
+
+
+@dataclass(frozen=True, slots=True)
+class Viewport:
+    size: complex
+    scale: float
+    """Pixels for one unit of the scene."""
+    origin: complex
+    """Where the scene's origin is on the page."""
+
+    @classmethod
+    def fitting(cls, scene: Scene, size: complex, reserved_top: float) -> "Viewport":
+        low, high = scene.bounds()
+        room, extent = size - 2 * _MARGIN - 1j * reserved_top, high - low + complex(1e-6, 1e-6)
+        scale = min(
+            max(room.real, 20) / extent.real, max(room.imag, 20) / extent.imag, _LARGEST_FIT
+        )
+        return cls(size, scale, (size + 1j * reserved_top - (low + high) * scale) / 2)
+
+    def to_page(self, points: Points) -> Points:
+        return points * self.scale + self.origin
+
+    def to_scene(self, point: complex) -> complex:
+        return (point - self.origin) / self.scale
+
+    @property
+    def node_radius(self) -> float:
+        return min(max(self.scale * 0.13, 1.5), 10.0)

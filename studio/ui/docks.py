@@ -1,0 +1,76 @@
+"""The panels, and their places in the window."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
+
+from studio.model.session import Session
+from studio.ui.appearance import Appearance
+from studio.ui.canvas.canvas import Canvas
+from studio.ui.editor.editor import Editor
+from studio.ui.panels.inspector import Inspector
+from studio.ui.panels.problems import Problems
+from studio.ui.panels.results import Results
+from studio.ui.time_bar.bar import TimeBar
+
+_ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+
+
+class Docks:
+    def __init__(self, window: QMainWindow, session: Session, appearance: Appearance) -> None:
+        self._window = window
+        self.editor = Editor(session.document, appearance)
+        self.problems = Problems(session.document, appearance)
+        self.results = Results(session)
+        self.canvas = Canvas(session, appearance)
+        self.inspector = Inspector(session, appearance)
+        self.time_bar = TimeBar(session.timeline, appearance)
+        self.problems.chosen.connect(self.editor.reveal)
+        self.problems.setMinimumHeight(40)
+        panels: dict[str, QWidget] = {
+            "Query": self.editor,
+            "Problems": self.problems,
+            "Results": self.results,
+            "Canvas": self.canvas,
+            "Inspector": self.inspector,
+            "Time": self.time_bar,
+        }
+        self._docks = []
+        for title, panel in panels.items():
+            self._docks.append(QDockWidget(title, window))
+            self._docks[-1].setObjectName(title.lower())
+            self._docks[-1].setWidget(panel)
+        window.setDockNestingEnabled(True)
+
+    def toggles(self) -> list[QAction]:
+        return [dock.toggleViewAction() for dock in self._docks]
+
+    def arrange(self) -> None:
+        window = self._window
+        query, problems, results, canvas, inspector, time = self._docks
+        for dock in self._docks:
+            dock.setFloating(False)
+            window.removeDockWidget(dock)
+        window.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, query)
+        splits = (
+            (query, time, _DOWN),
+            (query, canvas, _ACROSS),
+            (canvas, inspector, _ACROSS),
+            (query, problems, _DOWN),
+            (problems, results, _DOWN),
+        )
+        for dock in self._docks:
+            dock.show()
+        for first, second, direction in splits:
+            window.splitDockWidget(first, second, direction)
+        width, height = window.width(), window.height() - 240
+        window.resizeDocks(
+            [query, canvas, inspector],
+            [round(width * share) for share in (0.34, 0.48, 0.18)],
+            _ACROSS,
+        )
+        window.resizeDocks(
+            [query, problems, results],
+            [round(height * share) for share in (0.40, 0.17, 0.43)],
+            _DOWN,
+        )

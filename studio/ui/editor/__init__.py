@@ -1,0 +1,1 @@
+"""The query `editor`, with its `highlighter` and `gutter`."""

@@ -1,0 +1,45 @@
+"""What the window remembers between starts."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings
+from PySide6.QtWidgets import QMainWindow
+
+from studio.locations import data_folder
+from studio.model.document import Document
+
+
+class Settings:
+    def __init__(self) -> None:
+        self._file = QSettings(str(data_folder() / "window.ini"), QSettings.Format.IniFormat)
+
+    @property
+    def theme(self) -> str:
+        return self._text("theme")
+
+    def restore_panels(self, window: QMainWindow) -> None:
+        for key, restore in (("geometry", window.restoreGeometry), ("panels", window.restoreState)):
+            if isinstance(state := self._file.value(key), QByteArray):
+                restore(state)
+
+    def restore_draft(self, document: Document) -> None:
+        """Brings back a query that was not saved."""
+        if text := self._text("draft/text"):
+            path = self._text("draft/path")
+            document.replace(text, Path(path) if path else None, self._text("draft/baseline"))
+
+    def save(self, window: QMainWindow, theme: str, document: Document) -> None:
+        values = {
+            "theme": theme,
+            "geometry": window.saveGeometry(),
+            "panels": window.saveState(),
+            "draft/text": document.text if document.modified else "",
+            "draft/baseline": document.baseline if document.modified else "",
+            "draft/path": str(document.path or ""),
+        }
+        for key, value in values.items():
+            self._file.setValue(key, value)
+        self._file.sync()
+
+    def _text(self, key: str) -> str:
+        return str(self._file.value(key, ""))

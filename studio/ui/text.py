@@ -1,0 +1,23 @@
+"""Users' text stays text in Qt."""
+
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel
+
+
+def plain_label(text: str = "", tone: str | None = None) -> QLabel:
+    """A label that does not guess whether its text is HTML."""
+    label = QLabel(text, textFormat=Qt.TextFormat.PlainText)
+    label.setProperty("tone", tone)
+    return label
+
+
+def tooltip(text: str) -> str:
+    """A tooltip always guesses, so this makes it HTML for certain."""
+    return f'<p style="white-space: pre-wrap">{escape(text)}</p>'
+
+
+def utf16_length(text: str) -> int:
+    """Qt counts positions in UTF-16 units, and the compiler in code points."""
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2

@@ -1,0 +1,1 @@
+"""The time `bar`: a `track` and a `field` for each axis."""
