@@ -2,6 +2,7 @@
 
     python packaging/launch.py run [ARGUMENTS FOR hashql]
     python packaging/launch.py test [ARGUMENTS FOR pytest]
+    python packaging/launch.py bench NAME
 
 It needs only the standard library, and works the same on Linux, macOS and Windows.
 """
@@ -90,15 +91,22 @@ def test(arguments: list[str]) -> int:
     return 1 if failed else 0
 
 
+def bench(arguments: list[str]) -> int:
+    names = sorted(path.stem for path in (ROOT / "tests" / "benchmarks").glob("*.py"))
+    if len(arguments) != 1 or arguments[0] not in names:
+        sys.exit(f"usage: packaging/bench ({' | '.join(names)})")
+    return subprocess.run([PYTHON, "-m", f"tests.benchmarks.{arguments[0]}"], cwd=ROOT).returncode
+
+
 def main() -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("error: HashQL Studio needs Python 3.11 or later")
-    if sys.argv[1:2] not in (["run"], ["test"]):
+    tasks = {"run": run, "test": test, "bench": bench}
+    if len(sys.argv) < 2 or sys.argv[1] not in tasks:
         sys.exit(__doc__)
-    purpose, *arguments = sys.argv[1:]
     os.environ.setdefault("HASHQL_INSTALL_LIBRARIES", "1")
-    prepare(purpose)
-    return run(arguments) if purpose == "run" else test(arguments)
+    prepare("run" if sys.argv[1] == "run" else "test")
+    return tasks[sys.argv[1]](sys.argv[2:])
 
 
 if __name__ == "__main__":

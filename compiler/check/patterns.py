@@ -111,6 +111,8 @@ class _Inference:
         """The smallest change that makes the link fit: its direction, its type, or one end's."""
         if self._possible(asked._replace(sources=asked.targets, targets=asked.sources)).links:
             return f"turn the arrow round: `{'<-[…]-' if connection.forward else '-[…]->'}`", None
+        if link := self._junction_for(connection, asked):
+            return f"did you mean to start at `({link})`?", Fix(connection.source.span, f"({link})")
         anything = self._ontology.all_types
         options = (
             (connection.link, self._possible(asked._replace(links=anything)).links),
@@ -123,6 +125,15 @@ class _Inference:
                 fix = Fix(written.span, *names) if len(names) == 1 else None
                 return f"did you mean {self._either(types)} for `{written.text}`?", fix
         return None, None
+
+    def _junction_for(self, connection: hir.Connection, asked: _Ends) -> str | None:
+        """The usual slip with a T-junction is to leave from an end of a link, not from the link."""
+        for variable, types in self.candidates.items():
+            if variable.name and variable is not connection.link.variable:
+                sources = (types or frozenset()) & self._ontology.link_types
+                if self._possible(asked._replace(sources=sources)).links:
+                    return variable.name
+        return None
 
     def _either(self, types: frozenset[str]) -> str:
         return listing(sorted(entity_of(types, self._ontology).names), "or")

@@ -65,7 +65,7 @@ class Engine:
 
     async def check(self, source: Source) -> Compilation:
         """Compiles against the store's ontology as it is now."""
-        if not await self._needs_store(source):
+        if not await self.needs_store(source):
             return await self.compile(source, Ontology())
         async with open_snapshot(await self.store()) as snapshot:
             return await self.compile(source, snapshot.vocabulary.ontology)
@@ -78,7 +78,7 @@ class Engine:
         with_subgraph: bool = False,
         row_limit: int | None = None,
     ) -> Outcome:
-        if not await self._needs_store(source):
+        if not await self.needs_store(source):
             compilation = await self.compile(source, Ontology())
             plan = compilation.plan
             return Outcome(
@@ -95,7 +95,7 @@ class Engine:
                 result = replace(result, subgraph=subgraph)
             return Outcome(compilation, result)
 
-    async def _needs_store(self, source: Source) -> bool:
+    async def needs_store(self, source: Source) -> bool:
         return await asyncio.wrap_future(self._compiler.submit(needs_ontology, source))
 
 

@@ -23,7 +23,7 @@ class OpenGraph:
     @property
     def title(self) -> str:
         if isinstance(self.location, Server):
-            return str(self.location).removeprefix("the ").capitalize()
+            return str(self.location).replace("the database", "Database", 1)
         if self.is_example:
             return "Example graph"
         folder = self.location.folder

@@ -14,6 +14,7 @@ from psygnal import Signal
 
 from compiler.diagnostics.diagnostic import Severity
 from compiler.diagnostics.source import Source
+from compiler.ontology.ontology import Ontology
 from compiler.pipeline import Compilation
 from compiler.temporal.axes import parse_time
 from compiler.temporal.instants import Instant
@@ -64,6 +65,8 @@ class Session:
     activity_changed = Signal()
     notified = Signal(object)
     """A `Notice`, or None when the last one no longer applies."""
+    remarked = Signal(str)
+    """A passing word that needs no answer."""
 
     def __init__(self, choice: Choice) -> None:
         self.document, self.timeline, self.selection = Document(), Timeline(), Selection()
@@ -110,7 +113,7 @@ class Session:
         if self._running.busy or self._opening.busy:
             self._running.cancel()
             self._opening.cancel()
-            self.notified.emit(Notice("Stopped."))
+            self.remarked.emit("Stopped")
 
     async def close(self) -> None:
         self._stop_import.set()
@@ -176,12 +179,10 @@ class Session:
 
     def _check_soon(self) -> None:
         async def work() -> None:
-            if self.graph:
-                engine, ontology = (
-                    self._connections.engine(self._choice),
-                    self.graph.overview.ontology,
-                )
-                self.document.receive(await engine.compile(self.document.source, ontology))
+            engine, source = self._connections.engine(self._choice), self.document.source
+            if self.graph or not await engine.needs_store(source):
+                ontology = self.graph.overview.ontology if self.graph else Ontology()
+                self.document.receive(await engine.compile(source, ontology))
 
         self._checking.start(work, _TYPING_PAUSE)
 
@@ -203,7 +204,7 @@ class Session:
         if (result := outcome.result) is None:
             self._asked = previous.source if previous else None
             if not quietly:
-                self.notified.emit(_first_error(outcome.compilation))
+                self.notified.emit(_first_error(outcome.compilation, previous is not None))
             return
         known = previous.scene.places if again and previous and previous.source == source else {}
         scene = await in_thread(self._layout_thread, partial(build_scene, result.subgraph, known))
@@ -260,12 +261,14 @@ class Session:
 
         async def work() -> None:
             await asyncio.to_thread(write, path)
-            self.notified.emit(Notice(f"Exported to {path}"))
+            self.remarked.emit(f"Exported to {path}")
 
+        self.notified.emit(None)
         self._exporting.start(work)
 
 
-def _first_error(compilation: Compilation) -> Notice:
+def _first_error(compilation: Compilation, has_answer: bool) -> Notice:
     first = next(each for each in compilation.diagnostics if each.severity is Severity.ERROR)
     line, column = compilation.source.position(first.span.start)
-    return Notice(f"The query did not run. Line {line}, column {column}: {first.message}", True)
+    kept = ", so the last answer is still shown" * has_answer
+    return Notice(f"The query did not run{kept}. At {line}:{column}: {first.message}", True)

@@ -1,7 +1,6 @@
 """Starts Qt, with asyncio running inside its event loop."""
 
 import asyncio
-import gc
 import signal
 import sys
 from contextlib import suppress
@@ -13,6 +12,7 @@ from qasync import QSelectorEventLoop
 from compiler.temporal.axes import AxesRequest
 from studio.model.session import Session
 from studio.model.workspaces import Choice
+from studio.ui.garbage import collect_on_this_thread
 from studio.ui.window import Window
 
 
@@ -24,8 +24,7 @@ def configure(application: QApplication) -> None:
     application.setQuitOnLastWindowClosed(False)
     # A busy thread then holds up a frame by half a millisecond at a time, not five.
     sys.setswitchinterval(0.0005)
-    # A full collection stops every thread. It need not look through the loaded modules.
-    gc.freeze()
+    collect_on_this_thread(application)
 
 
 def run_studio(choice: Choice, file: Path | None, request: AxesRequest | None) -> int:

@@ -116,7 +116,7 @@ class Menus(QObject):
         themes, group = menu.addMenu("&Theme"), QActionGroup(self)
         for name in (SYSTEM, *theme_names()):
             action = group.addAction(
-                self._add(themes, name.capitalize(), partial(appearance.choose, name))
+                self._add(themes, f"&{name.capitalize()}", partial(appearance.choose, name))
             )
             action.setCheckable(True)
             action.setChecked(name == appearance.name)

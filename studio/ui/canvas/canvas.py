@@ -113,7 +113,10 @@ class Canvas(pyqtgraph.GraphicsView):  # type: ignore[misc]
 
     def _show_answer(self) -> None:
         answer = self._session.answer
-        if answer and (self._fitted or not answer.follows_on):
+        if answer is None:
+            return
+        # While the pinned axis moves, the picture holds still unless it has outgrown the page.
+        if not answer.follows_on or (self._fitted and not self._viewport().holds(answer.scene)):
             self.fit()
 
     def _recolour(self) -> None:

@@ -33,6 +33,11 @@ class Viewport:
     def to_scene(self, point: complex) -> complex:
         return (point - self.origin) / self.scale
 
+    def holds(self, scene: Scene) -> bool:
+        low, high = (corner * self.scale + self.origin for corner in scene.bounds())
+        gaps = (low.real, low.imag, self.size.real - high.real, self.size.imag - high.imag)
+        return min(gaps) >= _MARGIN.imag - 1
+
     @property
     def node_radius(self) -> float:
         return min(max(self.scale * 0.13, 1.5), 10.0)

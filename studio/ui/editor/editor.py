@@ -34,6 +34,7 @@ class Editor(QPlainTextEdit):
         self.setFont(font)
         self.setTabStopDistance(4 * self.fontMetrics().horizontalAdvance(" "))
         self._gutter = Gutter(self)
+        self._gutter.fit()
         self._highlighter = Highlighter(self.document())
         self._recolour()
 

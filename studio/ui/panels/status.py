@@ -6,6 +6,8 @@ from compiler.diagnostics.wording import counted
 from studio.model.session import Session
 from studio.ui.text import plain_label, tooltip
 
+_REMARK_MILLISECONDS = 8_000
+
 
 class Status(QStatusBar):
     def __init__(self, session: Session) -> None:
@@ -21,12 +23,17 @@ class Status(QStatusBar):
         self.addPermanentWidget(self.graph)
         session.activity_changed.connect(self._show)
         session.graph_changed.connect(self._show)
+        session.remarked.connect(self._remark)
         self._show()
+
+    def _remark(self, text: str) -> None:
+        self.showMessage(text, _REMARK_MILLISECONDS)
 
     def _show(self) -> None:
         activity, answer, graph = self._session.activity, self._session.answer, self._session.graph
         self.progress.setVisible(activity is not None)
         if activity:
+            self.clearMessage()
             self.activity.setText(activity.text)
             self.progress.setMaximum(0 if activity.done is None else 100)
             self.progress.setValue(round((activity.done or 0) * 100))

@@ -1,0 +1,1 @@
+match (a: Buoy), (b: Beacon) return b.colour

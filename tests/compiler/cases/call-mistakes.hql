@@ -1,0 +1,1 @@
+match (v: Vessel) return (v(1), exists, exists())

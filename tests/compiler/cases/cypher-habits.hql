@@ -1,0 +1,1 @@
+MATCH (v: Vessel) WHERE v.name = "x" return v

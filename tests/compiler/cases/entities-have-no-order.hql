@@ -1,0 +1,1 @@
+match (a: Port), (b: Port) where a < b return a

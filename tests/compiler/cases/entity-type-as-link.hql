@@ -1,0 +1,1 @@
+match (v: Vessel) -[:Port]-> (p) return p.name

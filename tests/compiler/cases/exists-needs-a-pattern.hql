@@ -1,0 +1,1 @@
+match (v: Vessel) where exists(v.length) return v

@@ -1,0 +1,1 @@
+match (v) -[:DocksAt]-> (v) return v

@@ -1,0 +1,3 @@
+match (v) -[d: DocksAt]-> (p),
+      (v) -[:GuidedBy]-> (pilot)
+return pilot.name

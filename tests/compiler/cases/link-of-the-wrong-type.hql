@@ -1,0 +1,1 @@
+match (v: Vessel) -[:GuidedBy]-> (p: Port) return p

@@ -1,0 +1,1 @@
+match (p: Port) -[:DocksAt]-> (v: Vessel) return p

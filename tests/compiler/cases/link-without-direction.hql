@@ -1,0 +1,1 @@
+match (a) -[:DocksAt]- (b) return a

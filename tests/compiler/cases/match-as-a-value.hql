@@ -1,0 +1,1 @@
+match (v: Vessel) return (ports: match (p: Port) return p)

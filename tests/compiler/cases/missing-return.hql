@@ -1,0 +1,1 @@
+match (v: Vessel) -[:DocksAt]-> (p)

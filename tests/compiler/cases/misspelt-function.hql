@@ -1,0 +1,1 @@
+match (v: Vessel) where exist(match (v) -[]-> ()) return v

@@ -1,0 +1,1 @@
+match (v: Vessel) -[:DockAt]-> (p) return p.name

@@ -1,0 +1,1 @@
+match (p: Port) return p.contact.emial

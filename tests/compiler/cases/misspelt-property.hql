@@ -1,0 +1,3 @@
+match (v: Vessel)
+where v.lenght > 10
+return v.name

@@ -1,0 +1,1 @@
+match (v: `https://example.org/vesel/`) return v

@@ -1,0 +1,1 @@
+match (v: Vesel) return v.name

@@ -1,0 +1,1 @@
+match (vessel: Vessel) return vesel.name

@@ -1,0 +1,1 @@
+match (v: Vessel) where v.code < 3 return v

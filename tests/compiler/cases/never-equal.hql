@@ -1,0 +1,1 @@
+match (f: Ferry) where f.seats == "40" return f

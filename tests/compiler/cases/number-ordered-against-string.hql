@@ -1,0 +1,1 @@
+match (v: Vessel) where v.length >= "12.5" return v

@@ -1,0 +1,1 @@
+match (v: Vessel) where v.afloat return v

@@ -1,0 +1,1 @@
+match (v: Vessel) return v.length * 2

@@ -1,0 +1,1 @@
+match (v: Vessel), (v: Port) return v.name

@@ -1,0 +1,2 @@
+match (v: Vessel) where v.name == "Anna
+return v

@@ -1,0 +1,1 @@
+match (v: Zeppelin) return v

@@ -1,0 +1,1 @@
+match (v: Vessel) where v.name == "船🚢" && v.nme == 1 return v

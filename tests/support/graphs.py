@@ -1,0 +1,71 @@
+"""A database, with short ways to fill it and ask it."""
+
+import json
+from pathlib import Path
+
+import psycopg
+
+from compiler.diagnostics.render import render_text
+from compiler.diagnostics.source import Source
+from compiler.temporal.axes import AxesRequest, parse_when
+from compiler.temporal.intervals import format_intervals
+from compiler.values import to_json
+from studio.cli.running import with_engine
+from studio.formats.importer import find_files, import_files
+from studio.store.store import Server, Store
+
+ROOT = Path(__file__).parents[2]
+SHARED_DATA = ROOT.parent / "shared" / "data"
+CONGRESS = SHARED_DATA / "congress"
+TABLES = ("transactions", "ontology", "type_sets", "property_keys", "entities", "versions")
+
+
+def write_files(folder, files):
+    """A name ending in `_json` or `_csv` gets that suffix. JSON is given as Python data."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, content in files.items():
+        path = folder / ".".join(name.rsplit("_", 1))
+        text = content if isinstance(content, str | bytes) else json.dumps(content, indent=1)
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+    return folder
+
+
+class Graph:
+    def __init__(self, url, scratch=None):
+        self.url, self.location, self._scratch, self._imports = url, Server(url), scratch, 0
+
+    def import_paths(self, *paths, progress=lambda step, done: None):
+        with Store(self.location) as store:
+            return import_files(store, find_files(paths), progress)
+
+    def load(self, **files):
+        self._imports += 1
+        return self.import_paths(write_files(self._scratch / f"import-{self._imports}", files))
+
+    def result(self, text, decision="now", transaction="now", **options):
+        source, request = (
+            Source("query", text),
+            AxesRequest(*map(parse_when, (decision, transaction))),
+        )
+        outcome = with_engine(self.location, lambda engine: engine.run(source, request, **options))
+        assert outcome.result, render_text(source, outcome.compilation.diagnostics)
+        return outcome.result
+
+    def values(self, text, **axes):
+        return [to_json(row.value) for row in self.result(text, **axes).rows]
+
+    def timed(self, text, **axes):
+        rows = self.result(text, **axes).rows
+        return [(to_json(row.value), format_intervals(row.during)) for row in rows]
+
+    def sql(self, statement, *parameters):
+        with psycopg.connect(self.url, autocommit=True) as connection:
+            cursor = connection.execute(statement, parameters or None)
+            return cursor.fetchall() if cursor.description else None
+
+    def dump(self):
+        """All that is stored."""
+        Store(self.location).close()
+        return {
+            name: sorted(self.sql(f"SELECT t::text FROM hashql.{name} AS t")) for name in TABLES
+        }

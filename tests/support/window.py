@@ -1,0 +1,111 @@
+"""The real window, worked with mouse and keys."""
+
+import asyncio
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFileDialog
+
+from compiler.temporal.instants import parse_instant
+from studio.model.session import Session
+from studio.ui.window import Window
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+class User:
+    def __init__(self, qtbot, choice, file=None, request=None):
+        self.qtbot, self.session = qtbot, Session(choice)
+        self.window = Window(self.session)
+        self.docks, self.bar = self.window.docks, self.window.docks.time_bar
+        self.window.resize(1280, 800)
+        self.window.start(file, request)
+        self.window.activateWindow()
+        self.wait()
+
+    def until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=60_000)
+
+    def wait(self):
+        self.until(lambda: self.session.activity is None)
+
+    def close(self):
+        self.window.close()
+        closing = asyncio.ensure_future(self.session.close())
+        self.until(closing.done)
+        closing.result()
+
+    @property
+    def notice(self):
+        return self.window.notice.label.text() if self.window.notice.isVisible() else ""
+
+    def action(self, text):
+        [action] = [
+            each
+            for each in self.window.findChildren(QAction)
+            if each.text().replace("&", "") == text
+        ]
+        return action
+
+    def choose(self, text):
+        assert self.action(text).isEnabled()
+        self.action(text).trigger()
+
+    def choose_with_file(self, text, path):
+        self.choose(text)
+        [dialog] = [each for each in self.window.findChildren(QFileDialog) if each.isVisible()]
+        dialog.setOption(QFileDialog.Option.DontConfirmOverwrite)
+        dialog.focusWidget().setText(str(path))
+        dialog.accept()
+        self.until(lambda: not self.window.findChildren(QFileDialog))
+
+    def write(self, text):
+        self.docks.editor.setFocus()
+        self.docks.editor.selectAll()
+        self.docks.editor.insertPlainText(text)
+
+    def run(self, text):
+        self.write(text)
+        self.choose("Run")
+        self.wait()
+
+    def type_into(self, field, text):
+        field.setFocus()
+        field.selectAll()
+        self.qtbot.keyClick(field, Qt.Key.Key_Delete)
+        self.qtbot.keyClicks(field, text)
+        self.qtbot.keyClick(field, Qt.Key.Key_Return)
+        self.wait()
+
+    def drag(self, track, *times):
+        """Yields at each time, with the button still down."""
+        points = [QPoint(round(track.x_of(parse_instant(time))), 15) for time in times]
+        self.qtbot.mousePress(track, LEFT, pos=points[0])
+        for point in points:
+            self.qtbot.mouseMove(track, point)
+            self.qtbot.wait(5)
+            yield
+        self.qtbot.mouseRelease(track, LEFT, pos=points[-1])
+
+    def table(self):
+        model = self.docks.results.table.model()
+        columns = range(model.columnCount())
+        return [
+            [model.index(row, column).data() for column in columns]
+            for row in range(model.rowCount())
+        ]
+
+    def nodes(self):
+        """Where each node on the canvas is, by its label."""
+        frame = self.session.frame
+        return {frame.label(node): self.docks.canvas.position_of(node) for node in frame.nodes}
+
+    def colour_at(self, point):
+        return self.docks.canvas.viewport().grab().toImage().pixelColor(point).name()
+
+    def click_canvas(self, point, modifier=Qt.KeyboardModifier.NoModifier):
+        self.qtbot.mouseClick(self.docks.canvas.viewport(), LEFT, modifier, point)
+
+    def problems(self):
+        problems = self.docks.problems
+        return [problems.item(row).text() for row in range(problems.count())]
