@@ -5,7 +5,7 @@ from collections.abc import Callable
 import qtawesome
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QGuiApplication, QPalette
-from PySide6.QtWidgets import QAbstractButton, QToolButton, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QToolButton, QWidget
 
 from studio.model.theme import Theme, load_theme, theme_names
 
@@ -23,6 +23,7 @@ _STYLE = """
         border: none; border-bottom: 1px solid {t.border};
     }}
     QToolButton::menu-indicator {{ image: none; }}
+    QCheckBox::indicator:unchecked {{ border: 1px solid {t.muted}; border-radius: 2px; }}
     QLineEdit {{ border: 1px solid {t.border}; border-radius: 3px; padding: 2px 4px; }}
     QLineEdit:focus {{ border-color: {t.accent}; }}
     QLineEdit[invalid="true"] {{ border-color: {t.error}; }}
@@ -76,9 +77,9 @@ class Appearance(QObject):
         return button
 
     def _apply(self) -> None:
-        palette = _palette(self.theme)
-        QGuiApplication.setPalette(palette)
-        self._window.setPalette(palette)
+        # Widgets under a style sheet keep the palette that they had when it was set.
+        self._window.setStyleSheet("")
+        QApplication.setPalette(_palette(self.theme))
         self._window.setStyleSheet(_STYLE.format(t=self.theme))
         for owner, (icon, on_accent) in self._icons.items():
             self.set_icon(owner, icon, on_accent)

@@ -13,13 +13,13 @@ from compiler.temporal.axes import AxesRequest
 from studio.model.session import Session
 from studio.model.workspaces import Choice
 from studio.ui.garbage import collect_on_this_thread
+from studio.ui.style import Style
 from studio.ui.window import Window
 
 
 def configure(application: QApplication) -> None:
     application.setApplicationName("HashQL Studio")
-    # The native styles ignore parts of a palette.
-    application.setStyle("Fusion")
+    application.setStyle(Style())
     # The window closes at once; the loop goes on while the database stops.
     application.setQuitOnLastWindowClosed(False)
     # A busy thread then holds up a frame by half a millisecond at a time, not five.

@@ -15,7 +15,7 @@ def test_the_shipped_example_is_what_the_generator_writes(tmp_path):
 
 
 def test_the_town_is_consistent_and_lively(example):
-    assert 200 < len(example.sql("SELECT FROM hashql.entities")) < 1000
+    assert 200 < len(example.sql("SELECT id FROM hashql.entities")) < 1000
     homeless = "match (t: Tenancy) where !exists(match (t) -[:Occupancy]-> ()) return t"
     not_the_owner = """
         match () -[t: Tenancy]-> (landlord), (t) -[:Occupancy]-> (home)

@@ -38,7 +38,7 @@ class Inspector(QTextBrowser):
         entities = self._session.selection.within(frame.scene.graph) if frame else []
         if frame and entities:
             page = _Page(frame, theme, with_versions=len(entities) == 1)
-            html = "<hr>".join(map(page.entity, entities))
+            html = f'<hr style="background-color: {theme.border}">'.join(map(page.entity, entities))
         else:
             html = _muted(
                 "Click an entity or a link on the canvas, or a row of the results.", theme

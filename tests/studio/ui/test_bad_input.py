@@ -66,7 +66,7 @@ def test_an_unwritable_export_path(user, tmp_path):
         ("Picture (PNG)…", "png"),
         ("Graph at the Playhead (GraphML)…", "graphml"),
     ):
-        (tmp_path / f"link.{suffix}").symlink_to(f"/proc/out.{suffix}")
+        (tmp_path / f"link.{suffix}").symlink_to(tmp_path / "gone" / f"out.{suffix}")
         user.choose_with_file(action, tmp_path / f"link.{suffix}")
         user.wait()
         assert_told(user, f"Cannot write {tmp_path}/link.{suffix}", COMPANIES)

@@ -178,6 +178,13 @@ def test_a_theme_reaches_every_panel(user, name):
         corner = panel.mapTo(user.window, QPoint(panel.width() - 4, panel.height() - 3))
         expected = theme.window if panel is docks.time_bar else theme.base
         assert user.window.grab().toImage().pixelColor(corner).name() == expected, panel
+    for widget in (
+        user.bar.sentence,
+        user.bar.playhead,
+        user.window.menuBar(),
+        docks.results.follow,
+    ):
+        assert widget.palette().color(widget.foregroundRole()).name() == theme.text, widget
 
 
 def test_panels_float_close_and_come_back(user):

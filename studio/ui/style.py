@@ -1,0 +1,32 @@
+"""Qt's Fusion style, with icons that can be seen on a dark theme."""
+
+import qtawesome
+from PySide6.QtGui import QIcon, QPalette
+from PySide6.QtWidgets import QApplication, QProxyStyle, QStyle, QStyleOption, QWidget
+
+_Standard = QStyle.StandardPixmap
+_ICONS = {
+    _Standard.SP_TitleBarCloseButton: "close",
+    _Standard.SP_TitleBarNormalButton: "open-in-new",
+    _Standard.SP_ArrowBack: "arrow-left",
+    _Standard.SP_ArrowForward: "arrow-right",
+    _Standard.SP_FileDialogToParent: "arrow-up",
+}
+
+
+class Style(QProxyStyle):
+    """Fusion on every system, since the native styles ignore parts of a palette."""
+
+    def __init__(self) -> None:
+        super().__init__("Fusion")
+
+    def standardIcon(
+        self,
+        icon: QStyle.StandardPixmap,
+        option: QStyleOption | None = None,
+        widget: QWidget | None = None,
+    ) -> QIcon:
+        if icon not in _ICONS:
+            return super().standardIcon(icon, option, widget)
+        colour = QApplication.palette().color(QPalette.ColorRole.Text)
+        return QIcon(qtawesome.icon(f"mdi6.{_ICONS[icon]}", color=colour))
