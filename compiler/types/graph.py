@@ -36,7 +36,9 @@ def entity_of(urls: frozenset[str], ontology: Ontology) -> EntityOf:
     if urls == ontology.all_types and len(urls) != 1:
         return EntityOf(urls, frozenset({"Entity"}))
     bases = {base_url(url) for url in urls}
-    roots = (url for url in urls if bases.isdisjoint(ontology.entity_types[url].lineage[1:]))
+    roots = (
+        url for url in urls if len(bases.intersection(ontology.entity_types[url].lineage)) == 1
+    )
     return EntityOf(urls, frozenset(map(ontology.type_name, roots)))
 
 

@@ -60,9 +60,9 @@ def prepare_for_window() -> None:
         return
     if not (display := os.environ.get("DISPLAY")):
         raise _no_display("there is no display")
-    require_libraries(list(_PACKAGES))
-    if not _display_answers():
+    if _display_refuses():
         raise _no_display(f"the display {display} does not answer")
+    require_libraries(list(_PACKAGES))
 
 
 def prepare_for_pictures() -> None:
@@ -127,12 +127,14 @@ def _sudo_needs_no_password() -> bool:
     )
 
 
-def _display_answers() -> bool:
+def _display_refuses() -> bool:
+    if _missing(["libxcb.so.1"]):
+        return False  # it cannot be asked yet
     xcb = ctypes.CDLL("libxcb.so.1")
     xcb.xcb_connect.restype = ctypes.c_void_p
     # Left open: an X server resets when its last client leaves, and may then refuse Qt.
     connection = ctypes.c_void_p(xcb.xcb_connect(None, None))
-    return not xcb.xcb_connection_has_error(connection)
+    return bool(xcb.xcb_connection_has_error(connection))
 
 
 def _no_display(cause: str) -> StudioError:

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
+from types import FrameType
 
 import click
 
@@ -40,10 +41,16 @@ def main() -> None:
     # Either should stop the workspace's server as Ctrl-C does.
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is signal.SIG_DFL:
-            signal.signal(getattr(signal, name), lambda *_: signal.raise_signal(signal.SIGINT))
+            signal.signal(getattr(signal, name), _interrupt)
     # Imports and results make millions of objects that are in no cycle.
     gc.set_threshold(50_000, 20, 100)
     sys.exit(execute(sys.argv[1:]))
+
+
+def _interrupt(_number: int, frame: FrameType | None) -> None:
+    # asyncio has a handler of its own while it runs, and a background job has none.
+    handler = signal.getsignal(signal.SIGINT)
+    (handler if callable(handler) else signal.default_int_handler)(signal.SIGINT, frame)
 
 
 def execute(arguments: Sequence[str]) -> int:

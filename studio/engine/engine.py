@@ -27,6 +27,8 @@ class Outcome:
     compilation: Compilation
     result: Result | None = None
     """None if the query has an error."""
+    last_write: Instant | None = None
+    """Of the store, if that was read."""
 
 
 class Engine:
@@ -87,13 +89,13 @@ class Engine:
         async with open_snapshot(await self.store()) as snapshot:
             compilation = await self.compile(source, snapshot.vocabulary.ontology)
             if compilation.plan is None:
-                return Outcome(compilation)
+                return Outcome(compilation, None, snapshot.last_write)
             axes = _resolve(request, snapshot.now)
             result = await _execute(compilation.plan, axes, snapshot, row_limit)
             if with_subgraph:
                 subgraph = await load_subgraph(snapshot, axes, result.bindings, result.spans)
                 result = replace(result, subgraph=subgraph)
-            return Outcome(compilation, result)
+            return Outcome(compilation, result, snapshot.last_write)
 
     async def needs_store(self, source: Source) -> bool:
         return await asyncio.wrap_future(self._compiler.submit(needs_ontology, source))

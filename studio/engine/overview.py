@@ -21,6 +21,7 @@ _OVERVIEW = sql(
 @dataclass(frozen=True)
 class Overview:
     ontology: Ontology
+    last_write: Instant | None
     entities: int
     decision: Interval
     transaction: Interval
@@ -35,4 +36,6 @@ async def load_overview(snapshot: Snapshot) -> Overview:
         return Interval(min(known), max(known))
 
     ontology = snapshot.vocabulary.ontology
-    return Overview(ontology, entities, around_now(first, last), around_now(first_belief))
+    return Overview(
+        ontology, snapshot.last_write, entities, around_now(first, last), around_now(first_belief)
+    )

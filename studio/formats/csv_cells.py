@@ -24,10 +24,10 @@ def cell_value(cell: str, kinds: Collection[str]) -> Json:
     """The cell as one of `kinds`. If it is none it stays text, for validation to report."""
     text, may_be_text = cell.strip(), "string" in kinds
     if may_be_text and len(kinds) == 1:
-        return cell
+        return text
     if "number" in kinds and (_PLAIN_NUMBER if may_be_text else _ANY_NUMBER).fullmatch(text):
         number = parse_number(text)
-        return cell if number is None else number
+        return text if number is None else number
     if "boolean" in kinds and text.lower() in _BOOLEANS:
         return _BOOLEANS[text.lower()]
     if "null" in kinds and text == "null" and not may_be_text:
@@ -36,5 +36,5 @@ def cell_value(cell: str, kinds: Collection[str]) -> Json:
         try:
             return parse_storable_json(text)
         except ValueError:
-            return cell
-    return cell
+            return text
+    return text

@@ -4,9 +4,11 @@ import csv
 import io
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from compiler.diagnostics.wording import printable
 from compiler.ontology.names import loose_key
 from studio.errors import ImportRefusedError, Place, Problem
 from studio.files import read_text
@@ -44,7 +46,11 @@ class CsvTable:
         return "" if position is None else row.cells[position].strip()
 
     def type_name(self, row: CsvRow) -> str:
-        return self.cell(row, "type") or self.path.stem
+        return self.cell(row, "type") or self._file_title
+
+    @cached_property
+    def _file_title(self) -> str:
+        return printable(self.path.stem)  # a file's name need not be valid Unicode
 
     def place(self, row: CsvRow) -> Place:
         return Place(str(self.path), row.line)

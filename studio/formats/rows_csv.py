@@ -1,6 +1,7 @@
 """Rows as CSV that is safe to open in a spreadsheet."""
 
 import csv
+import io
 from typing import TextIO
 
 from compiler.temporal.intervals import format_intervals
@@ -12,11 +13,17 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 
 def write_csv(result: Result, stream: TextIO) -> None:
     timed = result.axes.variable is not None
-    writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow([*map(_cell, result.column_names), *["during"] * timed])
+    _write_row([*map(_cell, result.column_names), *["during"] * timed], stream)
     for row in result.rows:
         during = [format_intervals(row.during)] if timed else []
-        writer.writerow([*map(_cell, result.cells(row)), *during])
+        _write_row([*map(_cell, result.cells(row)), *during], stream)
+
+
+def _write_row(cells: list[str], stream: TextIO) -> None:
+    # Told to end lines in a line feed, `csv` would leave a carriage return in a cell unquoted.
+    line = io.StringIO()
+    csv.writer(line).writerow(cells)
+    stream.write(line.getvalue().removesuffix("\r\n") + "\n")
 
 
 def _cell(value: Value) -> str:

@@ -13,6 +13,8 @@ class Document:
     edited = Signal()
     replaced = Signal()
     """The text came from somewhere other than the editor. `edited` follows."""
+    displaced = Signal()
+    """What was replaced had changes that were not saved."""
     checked = Signal()
     saved = Signal()
 
@@ -42,6 +44,8 @@ class Document:
             self.edited.emit()
 
     def replace(self, text: str, path: Path | None = None, baseline: str | None = None) -> None:
+        if self.modified and self.text.strip():
+            self.displaced.emit()
         self.text, self.path = text, path
         self.baseline = text if baseline is None else baseline
         self.replaced.emit()

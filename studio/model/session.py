@@ -1,7 +1,6 @@
 """Everything that one window shows, and the work that it has under way."""
 
 import asyncio
-import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -20,15 +19,15 @@ from compiler.temporal.axes import parse_time
 from compiler.temporal.instants import Instant
 from studio.engine.result import Result
 from studio.errors import StudioError
-from studio.formats.importer import find_files, import_files
 from studio.model.connection import Connections, OpenGraph
 from studio.model.document import Document
 from studio.model.examples import Example, examples, starter_query
+from studio.model.importing import ImportJob
 from studio.model.scene.frame import Frame
 from studio.model.scene.scene import Scene, build_scene
 from studio.model.selection import Selection
 from studio.model.timeline import Timeline
-from studio.model.work import AbandonedError, Slot, in_thread
+from studio.model.work import Activity, Slot, in_thread
 from studio.model.workspaces import Choice, Standard, import_destination
 
 ROW_LIMIT = 100_000
@@ -49,11 +48,6 @@ class Answer:
 class Notice(NamedTuple):
     text: str
     is_error: bool = False
-
-
-class Activity(NamedTuple):
-    text: str
-    done: float | None = None
 
 
 class Session:
@@ -80,18 +74,19 @@ class Session:
         self._connections = Connections()
         self._layout_thread = ThreadPoolExecutor(1, "layout")
         self._asked: Source | None = None
-        self._import_activity = Activity("")
-        self._stop_import = threading.Event()
+        self._import_job = ImportJob([], self.activity_changed.emit)
+        self._closing = False
         self._slots = [Slot(self.activity_changed.emit, self.report) for _ in range(5)]
         self._opening, self._checking, self._running, self._importing, self._exporting = self._slots
         self.document.edited.connect(self._check_soon)
+        self.document.displaced.connect(self._offer_undo)
         self.timeline.asked.connect(self._ask_again)
         self.timeline.moved.connect(self._cut_frame)
 
     @property
     def activity(self) -> Activity | None:
         if self._importing.busy:
-            return self._import_activity
+            return self._import_job.activity
         doing = (
             (self._opening, "Opening the graph…"),
             (self._running, "Running…"),
@@ -109,14 +104,17 @@ class Session:
         self.notified.emit(Notice(str(error)[:1].upper() + str(error)[1:], is_error=True))
 
     def stop(self) -> None:
-        self._stop_import.set()
+        self._import_job.stop()
         if self._running.busy or self._opening.busy:
             self._running.cancel()
             self._opening.cancel()
-            self.remarked.emit("Stopped")
+            self.remarked.emit(
+                "Stopped. The last answer is still shown." if self.answer else "Stopped."
+            )
 
     async def close(self) -> None:
-        self._stop_import.set()
+        self._closing = True
+        self._import_job.stop()
         for slot in (self._opening, self._checking, self._running):
             slot.cancel()
         for slot in self._slots:
@@ -141,15 +139,19 @@ class Session:
             self._running.cancel()
             if not self.graph or graph.location != self.graph.location:
                 self.selection.select(())
-            self._choice, self.graph, self._asked = choice, graph, None
+            self._choice, self._asked = choice, None
             self._show(None)
-            self.timeline.receive_overview(graph.overview)
+            self._adopt(graph)
             prepare()
-            self.graph_changed.emit()
             if self.document.text.strip():
                 self._start(self.document.source, quietly=True)
 
         self._opening.start(work)
+
+    def _adopt(self, graph: OpenGraph) -> None:
+        self.graph = graph
+        self.timeline.receive_overview(graph.overview)
+        self.graph_changed.emit()
 
     def _suit_document(self, keep_axes: bool) -> None:
         assert self.graph
@@ -177,6 +179,9 @@ class Session:
         else:
             self.open_graph(keep_axes=True)
 
+    def _offer_undo(self) -> None:
+        self.notified.emit(Notice("Your query was not saved. Edit > Undo brings it back."))
+
     def _check_soon(self) -> None:
         async def work() -> None:
             engine, source = self._connections.engine(self._choice), self.document.source
@@ -201,6 +206,9 @@ class Session:
             source, self.timeline.request, with_subgraph=True, row_limit=ROW_LIMIT
         )
         self.document.receive(outcome.compilation)
+        if self.graph and outcome.last_write not in (None, self.graph.overview.last_write):
+            # Another process has imported something.
+            self._adopt(await self._connections.describe(self._choice))
         if (result := outcome.result) is None:
             self._asked = previous.source if previous else None
             if not quietly:
@@ -227,34 +235,21 @@ class Session:
             self.notified.emit(Notice("An import is under way. Wait for it, or stop it first."))
             return
         self.notified.emit(None)
-        self._stop_import.clear()
-        self._import_activity = Activity("Opening the workspace…", 0)
-        self._importing.start(partial(self._import, paths))
+        self._import_job = ImportJob(paths, self.activity_changed.emit)
+        self._importing.start(self._import)
 
-    async def _import(self, paths: Sequence[Path]) -> None:
-        loop = asyncio.get_running_loop()
-
-        def show(activity: Activity) -> None:
-            self._import_activity = activity
-            self.activity_changed.emit()
-
-        def progress(step: str, done: float) -> None:
-            if self._stop_import.is_set():
-                raise AbandonedError
-            loop.call_soon_threadsafe(show, Activity(f"{step}…", done))
-
-        files = await asyncio.to_thread(find_files, paths)
-        store = await self._connections.engine(self.home).store()
-        try:
-            report = await asyncio.to_thread(import_files, store, files, progress)
-        except AbandonedError:
+    async def _import(self) -> None:
+        report = await self._import_job.run(self._connections.engine(self.home))
+        if report is None:
             self.notified.emit(Notice("Stopped. Nothing was imported."))
-            return
-        elsewhere = not self.graph or self.graph.location != self.home
-        moved = "\nThis is your own workspace. The example graph is in the Examples menu."
-        self.notified.emit(Notice(f"{report}{moved * bool(self.graph and self.graph.is_example)}"))
-        if not self._stop_import.is_set():
-            self.open_graph(self.home, keep_axes=not elsewhere)
+        elif not self._closing:
+            moved = "\nThis is your own workspace. The example graph is in the Examples menu."
+            self.notified.emit(
+                Notice(f"{report}{moved * bool(self.graph and self.graph.is_example)}")
+            )
+            self.open_graph(
+                self.home, keep_axes=bool(self.graph and self.graph.location == self.home)
+            )
 
     def export(self, write: Callable[[Path], None], path: Path) -> None:
         """`write` runs on another thread."""

@@ -8,6 +8,7 @@ from compiler.temporal.instants import (
     DAY,
     EARLIEST,
     LATEST,
+    SECOND,
     YEAR,
     Instant,
     TimeError,
@@ -180,7 +181,13 @@ class Timeline:
         interval, instant = self._interval(), resolve_time(time, self.now)
         if interval.contains(instant):
             return time
-        return interval.start if instant < interval.start else interval.end - 1
+        if instant < interval.start:
+            return interval.start
+        # The end itself is outside. Its last day reads better than its last microsecond.
+        unit = next(
+            (unit for unit in (DAY, SECOND) if 30 * unit < interval.end - interval.start), 1
+        )
+        return (interval.end - 1) // unit * unit
 
     def _keep_playhead_inside(self) -> None:
         self.times[self.variable] = self._inside(self.times[self.variable])

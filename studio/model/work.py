@@ -5,12 +5,17 @@ import logging
 import threading
 from collections.abc import Awaitable, Callable
 from concurrent.futures import Executor
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from studio.errors import StudioError
 
 _Outcome = TypeVar("_Outcome")
 _LOG = logging.getLogger(__name__)
+
+
+class Activity(NamedTuple):
+    text: str
+    done: float | None = None
 
 
 class Slot:

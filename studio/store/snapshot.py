@@ -22,6 +22,7 @@ _BATCH = 2_000
 class Snapshot:
     connection: psycopg.AsyncConnection
     now: Instant
+    last_write: Instant | None
     vocabulary: Vocabulary
 
     async def fetch(self, statement: Statement) -> list[tuple[Any, ...]]:
@@ -41,10 +42,11 @@ async def open_snapshot(store: Store) -> AsyncIterator[Snapshot]:
         await connection.execute("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
         clock = await connection.execute(
             # The last transaction counts in case the clock has been set back since.
-            "SELECT greatest(clock_timestamp(), max(time)) FROM hashql.transactions",
+            "SELECT greatest(clock_timestamp(), max(time)), max(time) FROM hashql.transactions",
             binary=True,
         )
-        [(now,)] = await clock.fetchall()
+        [(now, last_write)] = await clock.fetchall()
         await connection.execute("SELECT pg_advisory_unlock_shared(%s)", [locks.CLOCK])
         [row] = await (await connection.execute(READ_VOCABULARY)).fetchall()
-        yield Snapshot(connection, now, await asyncio.to_thread(Vocabulary.from_row, row))
+        vocabulary = await asyncio.to_thread(Vocabulary.from_row, row)
+        yield Snapshot(connection, now, last_write, vocabulary)

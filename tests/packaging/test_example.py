@@ -6,7 +6,9 @@ from tests.support.graphs import ROOT
 
 
 def test_the_shipped_example_is_what_the_generator_writes(tmp_path):
-    subprocess.run([sys.executable, ROOT / "packaging" / "make_example.py", tmp_path], check=True)
+    subprocess.run(
+        [sys.executable, ROOT / "packaging" / "example" / "make.py", tmp_path], check=True
+    )
     shipped, written = (
         {path.name: path.read_bytes() for path in folder.iterdir()}
         for folder in (EXAMPLE_GRAPH, tmp_path)

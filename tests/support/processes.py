@@ -1,6 +1,7 @@
 """Real processes: the command, and PostgreSQL."""
 
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -13,7 +14,7 @@ from tests.support.graphs import ROOT
 HASHQL = [sys.executable, "-m", "studio.cli"]
 
 
-def start(*arguments, prefix=(), **variables):
+def start(*arguments, prefix=(), on_ctrl_c=signal.SIG_DFL, **variables):
     """A variable given as None is removed from the environment."""
     environment = {**os.environ, "PYTHONPATH": str(ROOT), **variables}
     return subprocess.Popen(
@@ -23,6 +24,7 @@ def start(*arguments, prefix=(), **variables):
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         encoding="utf-8",
+        preexec_fn=lambda: signal.signal(signal.SIGINT, on_ctrl_c),
     )
 
 

@@ -66,10 +66,12 @@ class Cursor:
             return name
         raise self.unexpected(expected)
 
-    def unexpected(self, expected: str, opened: Token | None = None) -> SyntaxPanicError:
+    def unexpected(
+        self, expected: str, opened: Token | None = None, advice: str | None = None
+    ) -> SyntaxPanicError:
         # A second complaint with no token read since the first is only its echo.
         if self._index != self._recovered_at:
-            self.diagnostics.append(errors.unexpected(self.peek(), expected, opened))
+            self.diagnostics.append(errors.unexpected(self.peek(), expected, opened, advice))
         return SyntaxPanicError()
 
     def skip_to(self, stops: Collection[str]) -> None:

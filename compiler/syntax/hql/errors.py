@@ -7,9 +7,17 @@ from compiler.syntax.hql.lexer import KEYWORDS, Kind, Token
 from compiler.values import MAX_DIGITS
 
 _FROM_OTHER_LANGUAGES = {"=": "==", "and": "&&", "or": "||", "not": "!", "&": "&&", "|": "||"}
+_ADVICE = {
+    **dict.fromkeys("'“„‘", 'strings are written in straight double quotes: "like this"'),  # noqa: RUF001
+    "{": 'test a property after the pattern: `where p.name == "Ada"`',
+    "/": "the arithmetic operators are `+`, `-` and `*`",
+    "%": "the arithmetic operators are `+`, `-` and `*`",
+}
 
 
-def unexpected(token: Token, expected: str, opened: Token | None = None) -> Diagnostic:
+def unexpected(
+    token: Token, expected: str, opened: Token | None = None, advice: str | None = None
+) -> Diagnostic:
     if token.kind is Kind.OPEN_STRING:
         message = "this string has no closing quote on its line"
         return Diagnostic("syntax::unclosed-string", token.span, message)
@@ -18,9 +26,7 @@ def unexpected(token: Token, expected: str, opened: Token | None = None) -> Diag
         return Diagnostic("syntax::unclosed-comment", start, "this comment has no closing `*/`")
     found = "the end of the query" if token.kind is Kind.END else f"`{printable(token.text[:40])}`"
     replacement = _replacement(token)
-    advice = f"did you mean `{replacement}`?" if replacement else None
-    if token.text in "'“„‘" and token.text:  # noqa: RUF001
-        advice = 'strings are written in straight double quotes: "like this"'
+    advice = f"did you mean `{replacement}`?" if replacement else advice or _ADVICE.get(token.text)
     return Diagnostic(
         "syntax::unexpected-token",
         token.span,

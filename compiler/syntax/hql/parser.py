@@ -64,7 +64,8 @@ class _Parser:
             expected = "an operator or the end of the query"
             if isinstance(root, ast.Match) and root.result is None:
                 expected = "an operator or `return`" if root.condition else "`where` or `return`"
-            self._cursor.unexpected(expected)
+            several = "several values go in a struct: `(name: p.name, rent: t.rent)`"
+            self._cursor.unexpected(expected, advice=several if self._cursor.at(",") else None)
         return root
 
     def _recovering_expression(self) -> ast.Expression:

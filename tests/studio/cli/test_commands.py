@@ -76,6 +76,7 @@ def test_text_stays_text_in_a_spreadsheet_and_a_terminal(hashql):
     query = '(a: "=1+1", b: -1, c: "x,\\"y\\"\\nz\\r", d: null, e: [1], f: "\\u001b[2J")'
     _, output, _ = hashql("run", "--format", "csv", "-e", query)
     assert list(csv.reader(io.StringIO(output)))[1][:5] == ["'=1+1", "-1", 'x,"y"\nz\r', "", "[1]"]
+    assert hashql("run", "--format", "csv", "-e", '"a\\r=1"')[1] == 'value\n"a\r=1"\n'
     assert "\x1b" not in hashql("run", "-e", query)[1]
 
 
@@ -180,7 +181,7 @@ def test_export_needs_no_display(example, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("display", "cause"), [(None, "there is no display"), ("/nowhere:0", "does not answer")]
+    ("display", "cause"), [(None, "there is no display"), ("nonsense", "does not answer")]
 )
 def test_without_a_display_the_commands_that_need_none_are_named(
     display, cause, monkeypatch, hashql
@@ -213,9 +214,16 @@ def test_a_missing_library_is_installed_or_named_with_its_command(
     assert (tmp_path / "calls").exists() == (may_install == "1" and os.geteuid() == 0)
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
-def test_an_interrupted_query_stops_on_the_server(example, stop):
-    process = start("run", "--db", example.url, "-e", ENDLESS)
+@pytest.mark.parametrize(
+    ("stop", "on_ctrl_c"),
+    [
+        (signal.SIGINT, signal.SIG_DFL),
+        (signal.SIGTERM, signal.SIG_DFL),
+        (signal.SIGTERM, signal.SIG_IGN),
+    ],
+)
+def test_an_interrupted_query_stops_on_the_server(example, stop, on_ctrl_c):
+    process = start("run", "--db", example.url, "-e", ENDLESS, on_ctrl_c=on_ctrl_c)
     eventually(lambda: example.sql(BUSY_BACKENDS))
     process.send_signal(stop)
     assert finish(process).returncode == 130
@@ -246,6 +254,6 @@ def test_the_window_stops_its_server_when_it_is_told_to_end(home):
 def test_a_reader_that_leaves_early_is_no_error(example):
     process = start("run", "--db", example.url, "-e", "match (a), (b: Person) return (a, b)")
     process.stdout.close()
-    assert "Traceback" not in process.stderr.read()
+    assert process.stderr.read() == ""
     process.stderr.close()
     process.wait()

@@ -217,7 +217,7 @@ def test_later_imports_extend_earlier_ones_and_a_repeat_changes_nothing(graph):
         "id,name\na,Jörg\n".encode("utf-16"),
         '"ID";"Name"\n\n"a";"Jörg"\n;\n',
         "id\tname\ra\tJörg",
-        "id, name,\n a , Jörg,\n",
+        "id, name,\n a , Jörg ,\n",
     ],
     ids=range(5),
 )

@@ -48,7 +48,7 @@ def test_the_playhead_stays_inside_the_interval(timeline):
     timeline.set_period(parse_period("2020", "2021"))
     assert timeline.instant(Axis.DECISION) == parse_instant("2020")
     timeline.drag(Axis.DECISION, parse_instant("2030"))
-    assert timeline.instant(Axis.DECISION) == parse_instant("2021") - 1
+    assert timeline.instant(Axis.DECISION) == parse_instant("2020-12-31")
     with pytest.raises(TimeError, match="outside the interval"):
         timeline.set_time(Axis.DECISION, JUNE)
     with pytest.raises(TimeError, match="empty"):

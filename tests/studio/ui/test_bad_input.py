@@ -90,10 +90,8 @@ def test_a_long_query_blocks_nothing_and_ends_on_the_server(user, example, how):
     assert example.sql(BUSY_BACKENDS)
     if how == "stop":
         user.qtbot.keyClick(user.docks.editor, Qt.Key.Key_Escape)
-        assert (user.window.statusBar().currentMessage(), user.session.activity) == (
-            "Stopped",
-            None,
-        )
+        assert user.window.statusBar().currentMessage().startswith("Stopped.")
+        assert user.session.activity is None
     elif how == "close":
         user.close()
     else:

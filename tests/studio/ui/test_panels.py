@@ -222,3 +222,21 @@ def test_unsaved_text_and_the_theme_survive_a_restart(open_window, example):
     second = open_window(example.location)
     assert second.docks.editor.toPlainText() == "match (half, written"
     assert second.window.appearance.name == "dark"
+
+
+def test_opening_a_file_over_unsaved_text_can_be_undone(user, tmp_path):
+    (tmp_path / "other.hql").write_text("1 + 1")
+    user.write("my own words")
+    user.choose_with_file("Open Query…", tmp_path / "other.hql")
+    assert (user.docks.editor.toPlainText(), "Undo" in user.notice) == ("1 + 1", True)
+    user.choose("Undo")
+    assert user.session.document.text == "my own words"
+
+
+def test_a_run_takes_in_what_another_process_has_imported(open_window, graph):
+    user = open_window(graph.location)
+    graph.load(ship_csv="id,name,valid_from,valid_to\na,Anna,1900,1950\n")
+    user.run("match (s: Ship) return s.name")
+    assert user.session.timeline.extent(Axis.DECISION).contains(parse_when("1900"))
+    user.write("match (s: Ship) return s.nme")
+    user.until(lambda: "Did you mean `name`?" in "".join(user.problems()))

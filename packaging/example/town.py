@@ -1,28 +1,14 @@
-"""Writes the example graph: thirteen years of a fictional town's housing register.
+"""The town: who owns and rents what, and how late the register hears of it."""
 
-Usage: python packaging/make_example.py [FOLDER]
-
-The register opens in 2014. It hears of moves and sales late, and corrects some of its entries.
-The same files come out every time.
-"""
-
-import csv
-import json
-import sys
-from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import pairwise
-from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
-FOLDER = Path(__file__).parents[1] / "resources" / "example" / "graph"
-FIRST_DAY, REGISTER_OPENS, LAST_DAY = date(2012, 1, 1), date(2014, 1, 6), date(2025, 1, 1)
+from register import Cells, Register, Stretch
 
-TYPES = "https://example.com/@housing/types"
-BLOCK_PROTOCOL = "https://blockprotocol.org/@blockprotocol/types"
-SCHEMAS = "https://blockprotocol.org/types/modules/graph/0.3/schema"
+FIRST_DAY, LAST_DAY = date(2012, 1, 1), date(2025, 1, 1)
 
 GIVEN_NAMES = (
     "Anna Ben Clara David Elif Finn Greta Hannes Ida Jonas Katja Lars Mira Noah Olga Paul Rosa"
@@ -58,44 +44,6 @@ SALES = (
 )
 LATE_SALE = ("Musterstraße 21", date(2023, 2, 14))
 """The register hears of this sale seventeen months after it."""
-
-Cells = dict[str, object]
-
-
-class Stretch(NamedTuple):
-    """What held from one day until another. None is unbounded."""
-
-    start: date | None
-    end: date | None
-    cells: Cells
-
-
-class Register:
-    """Keeps every belief about every entity, as rows of the CSV layout."""
-
-    def __init__(self) -> None:
-        self.files: dict[str, list[Cells]] = defaultdict(list)
-        self._believed: dict[str, list[tuple[Stretch, Cells]]] = defaultdict(list)
-
-    def believe(self, file: str, identity: Cells, day: date, history: list[Stretch]) -> None:
-        """From `day` on, `history` is all that the register holds of this entity."""
-        day = max(day, REGISTER_OPENS)
-        kept = []
-        for stretch, row in self._believed[str(identity["id"])]:
-            if stretch in history:
-                kept.append((stretch, row))
-            elif row["transaction_from"] == day:
-                self.files[file].remove(row)
-            else:
-                row["transaction_to"] = day
-        for stretch in history:
-            if all(stretch != known for known, _ in kept):
-                times = {"decision_from": stretch.start, "decision_to": stretch.end}
-                row = {**identity, **stretch.cells, **times}
-                row |= {"transaction_from": day, "transaction_to": None}
-                self.files[file].append(row)
-                kept.append((stretch, row))
-        self._believed[str(identity["id"])] = kept
 
 
 class Owner(NamedTuple):
@@ -280,117 +228,3 @@ def _slug(text: str) -> str:
 def _months_after(day: date, months: int) -> date:
     years, month = divmod(day.month - 1 + months, 12)
     return date(day.year + years, month + 1, 1)
-
-
-def _url(kind: str, title: str) -> str:
-    if title in ("Text", "Number", "Link"):
-        return f"{BLOCK_PROTOCOL}/{kind}-type/{title.lower()}/"
-    return f"{TYPES}/{kind}-type/{_slug(title)}/"
-
-
-def _reference(kind: str, title: str) -> dict[str, str]:
-    return {"$ref": f"{_url(kind, title)}v/1"}
-
-
-def _schema(kind: str, title: str, description: str, **more: object) -> Cells:
-    head = {
-        "$schema": f"{SCHEMAS}/{kind}-type",
-        "kind": f"{kind}Type",
-        "$id": f"{_url(kind, title)}v/1",
-    }
-    return {**head, "title": title, "description": description, **more}
-
-
-def _entity_type(
-    title: str,
-    description: str,
-    parent: str | None = None,
-    required: tuple[str, ...] = (),
-    optional: tuple[str, ...] = (),
-    link: tuple[str, str] | None = None,
-) -> Cells:
-    """A type without a parent is labelled by its first property."""
-    more: Cells = {
-        "type": "object",
-        "properties": {
-            _url("property", name): _reference("property", name) for name in required + optional
-        },
-        "required": [_url("property", name) for name in required],
-    }
-    if parent:
-        more["allOf"] = [_reference("entity", parent)]
-    else:
-        more["labelProperty"] = _url("property", required[0])
-    if link:
-        rule: Cells = {"type": "array", "items": {"oneOf": [_reference("entity", link[1])]}}
-        if link[0] == "Occupancy":
-            rule["maxItems"] = 1
-        more["links"] = {_reference("entity", link[0])["$ref"]: rule}
-    return _schema("entity", title, description, **more)
-
-
-def ontology() -> list[Cells]:
-    properties = (
-        ("Name", "Text", "What a person or a company is called."),
-        ("Birth Year", "Number", "The year of a person's birth."),
-        ("Occupation", "Text", "What a person does for a living."),
-        ("Founded", "Number", "The year in which a company was founded."),
-        ("Address", "Text", "Street and house number."),
-        ("District", "Text", "The part of town."),
-        ("Flats", "Number", "How many flats a house has."),
-        ("Built", "Number", "The year in which a house was built."),
-        ("Rent", "Euros", "The rent for one month."),
-        ("Price", "Euros", "What the owner paid."),
-    )
-    number = [_reference("data", "Number")]
-    return [
-        _schema("data", "Euros", "An amount of money.", allOf=number, type="number", minimum=0),
-        *(
-            _schema("property", title, description, oneOf=[_reference("data", data_type)])
-            for title, data_type, description in properties
-        ),
-        _entity_type(
-            "Legal Entity",
-            "Anyone who can own or let.",
-            None,
-            ("Name",),
-            (),
-            ("Ownership", "Property"),
-        ),
-        _entity_type(
-            "Person",
-            "A tenant or a private landlord.",
-            "Legal Entity",
-            ("Birth Year",),
-            ("Occupation",),
-            ("Tenancy", "Legal Entity"),
-        ),
-        _entity_type("Company", "A business or a cooperative.", "Legal Entity", ("Founded",)),
-        _entity_type("Property", "A house.", None, ("Address", "District", "Flats", "Built")),
-        _entity_type("Ownership", "From an owner to a house.", "Link", (), ("Price",)),
-        _entity_type(
-            "Tenancy",
-            "From a tenant to a landlord.",
-            "Link",
-            ("Rent",),
-            (),
-            ("Occupancy", "Property"),
-        ),
-        _entity_type("Occupancy", "From a tenancy to the house that it is for.", "Link"),
-    ]
-
-
-def write_example(folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    text = json.dumps(ontology(), indent=2, ensure_ascii=False)
-    (folder / "ontology.json").write_text(f"{text}\n", encoding="utf-8", newline="\n")
-    for name, rows in Town().register.files.items():
-        with (folder / f"{name}.csv").open("w", encoding="utf-8", newline="") as stream:
-            widest = max(rows, key=len)
-            writer = csv.DictWriter(stream, list(widest), lineterminator="\n")
-            writer.writeheader()
-            writer.writerows(rows)
-
-
-if __name__ == "__main__":
-    write_example(Path(sys.argv[1]) if len(sys.argv) > 1 else FOLDER)

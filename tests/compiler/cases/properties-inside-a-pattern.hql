@@ -1,0 +1,1 @@
+match (f: Ferry {name: "Anna"}) return f

@@ -1,0 +1,1 @@
+match (f: Ferry) return f.name, f.seats
