@@ -17,9 +17,11 @@ from compiler.temporal.axes import Axes
 
 
 def generate(read: Read, axes: Axes, catalog: Catalog, limit: int | None = None) -> Statement:
-    """A statement for `(bindings bigint[], columns jsonb, during tstzmultirange)`.
+    """A statement for `(bindings bigint[], columns jsonb, during tstzmultirange, pieces bigint)`.
 
     Rows of one binding come together. They differ in their columns, and never overlap in time.
+    A piece is one combination of versions. `limit` counts those, so that it applies before the
+    columns are built and grouped.
     """
     generator = _Generator(axes, catalog)
     block = generator.block(read.relation)
@@ -34,16 +36,16 @@ def generate(read: Read, axes: Axes, catalog: Catalog, limit: int | None = None)
             else sql("multirange({})", timing.window(axes)),
         )
     )
+    if limit is not None:
+        pieces = sql("{}\nORDER BY bindings LIMIT {}", pieces, parameter(str(limit), "bigint"))
     if axes.variable:
         whole = sql(
-            "SELECT bindings, columns, range_agg(during) FROM ({}) AS pieces\n"
+            "SELECT bindings, columns, range_agg(during), count(*) FROM ({}) AS pieces\n"
             "GROUP BY bindings, columns ORDER BY bindings",
             pieces,
         )
     else:
-        whole = sql("{}\nORDER BY bindings", pieces)
-    if limit is not None:
-        whole = sql("{} LIMIT {}", whole, parameter(str(limit), "bigint"))
+        whole = sql("SELECT *, 1::bigint FROM ({}) AS pieces ORDER BY bindings", pieces)
     return whole.statement()
 
 

@@ -23,7 +23,10 @@ from studio.store.store import Store
 )
 @graph_options(with_example=False)
 def import_(paths: tuple[Path, ...], choice: Choice) -> int:
-    """Import ontology JSON and CSV files, or folders of them, in one transaction."""
+    """Import files or folders, all or nothing.
+
+    It reads ontology types from .json files, and versions from .csv and .tsv files.
+    """
     files = find_files(paths)
     with _showing_progress() as progress, Store(import_destination(choice)) as store:
         report = import_files(store, files, progress)

@@ -80,6 +80,7 @@ class Engine:
         with_subgraph: bool = False,
         row_limit: int | None = None,
     ) -> Outcome:
+        """With `row_limit` there are at most that many rows; fewer if they span many versions."""
         if not await self.needs_store(source):
             compilation = await self.compile(source, Ontology())
             plan = compilation.plan
@@ -119,7 +120,7 @@ async def _execute(plan: Plan, axes: Axes, snapshot: Snapshot, limit: int | None
     one_more = None if limit is None else limit + 1
     statement = await asyncio.to_thread(generate, plan.read, axes, vocabulary.catalog, one_more)
     fetched = await snapshot.fetch(statement)
-    truncated = len(fetched) == one_more
+    truncated = sum(pieces for *_, pieces in fetched) == one_more
     if truncated:
         # The last binding may lack some of its pieces, and would show a wrong `during`.
         cut = fetched[-1][0]

@@ -45,7 +45,7 @@ def assemble(plan: Plan, fetched: Iterable[tuple[Any, ...]], vocabulary: Vocabul
                 during,
                 bindings,
             )
-            for _, columns, during in group
+            for _, columns, during, _ in group
         ]
         rows += pieces if len(pieces) == 1 else _merge_equal(pieces)
     return rows

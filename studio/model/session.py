@@ -197,11 +197,12 @@ class Session:
             self._running.start(partial(self._answer, source, True, False), _DRAGGING_PAUSE)
 
     def _start(self, source: Source, quietly: bool = False) -> None:
+        self._asked = source
         self._running.start(partial(self._answer, source, False, quietly))
 
     async def _answer(self, source: Source, again: bool, quietly: bool) -> None:
         started = time.perf_counter()
-        previous, self._asked = self.answer, source
+        previous = self.answer
         outcome = await self._connections.engine(self._choice).run(
             source, self.timeline.request, with_subgraph=True, row_limit=ROW_LIMIT
         )
@@ -214,7 +215,8 @@ class Session:
             if not quietly:
                 self.notified.emit(_first_error(outcome.compilation, previous is not None))
             return
-        known = previous.scene.places if again and previous and previous.source == source else {}
+        again = again and previous is not None and previous.source == source
+        known = previous.scene.places if previous and again else {}
         scene = await in_thread(self._layout_thread, partial(build_scene, result.subgraph, known))
         self.timeline.receive_result(result, same_query=again)
         self._show(Answer(source, result, scene, time.perf_counter() - started, bool(known)))
@@ -253,12 +255,14 @@ class Session:
 
     def export(self, write: Callable[[Path], None], path: Path) -> None:
         """`write` runs on another thread."""
+        is_part = self.answer and self.answer.result.truncated
 
         async def work() -> None:
             await asyncio.to_thread(write, path)
             self.remarked.emit(f"Exported to {path}")
 
-        self.notified.emit(None)
+        warning = "The window holds only a part of this result. `hashql export` writes all of it."
+        self.notified.emit(Notice(warning) if is_part else None)
         self._exporting.start(work)
 
 

@@ -51,10 +51,10 @@ _NUMBER_ENTITIES = """
     ANALYZE staged (position, entity, source, target, type_set)
 """
 _MISSING_ENDS = """
-    SELECT position, side, end_name
+    SELECT min(position), side, end_name
     FROM staged, LATERAL (VALUES ('source', source_name, source), ('target', target_name, target))
         AS ends (side, end_name, end_id)
-    WHERE end_name IS NOT NULL AND end_id IS NULL ORDER BY position LIMIT %s
+    WHERE end_name IS NOT NULL AND end_id IS NULL GROUP BY side, end_name ORDER BY 1 LIMIT %s
 """
 _ADD_ENTITIES = """
     INSERT INTO hashql.entities

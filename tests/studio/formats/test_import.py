@@ -124,6 +124,8 @@ def test_a_bad_ontology_is_refused_with_its_place(harbour, content, message):
 def test_several_problems_are_listed_together_and_a_repeated_one_once(harbour):
     rows = "id,name,length,mast\na,A,x,\nb,,1,\n" + "c,C,1,tall\n" * 50
     assert len(refusal(harbour, vessel_csv=rows).splitlines()) == 1 + 3
+    links = LINKS + "".join(f"e{n},Docks At,anna,keil,,\n" for n in range(50))
+    assert len(refusal(harbour, links_csv=links).splitlines()) == 1 + 1
 
 
 def test_overlapping_rows_are_found_whenever_two_rectangles_meet(graph):

@@ -240,3 +240,12 @@ def test_a_run_takes_in_what_another_process_has_imported(open_window, graph):
     assert user.session.timeline.extent(Axis.DECISION).contains(parse_when("1900"))
     user.write("match (s: Ship) return s.nme")
     user.until(lambda: "Did you mean `name`?" in "".join(user.problems()))
+
+
+def test_a_result_that_is_cut_short_says_so_in_the_table_and_on_export(user, monkeypatch, tmp_path):
+    monkeypatch.setattr("studio.model.session.ROW_LIMIT", 10)
+    user.run("match (p: Person) return p")
+    assert user.docks.results.summary.text() == "10 of 10 rows; the rest are left out"
+    user.choose_with_file("Picture (PNG)…", tmp_path / "part.png")
+    user.wait()
+    assert "only a part" in user.notice
