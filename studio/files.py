@@ -18,13 +18,16 @@ _MARKED_ENCODINGS = (
 )
 
 
+def unreadable(path: Path, error: OSError) -> StudioError:
+    return StudioError("file::unreadable", f"cannot read {path}: {describe_os_error(error)}")
+
+
 def read_text(path: Path) -> str:
     """UTF-8, or what a byte-order mark says. Every line ends in a bare line feed."""
     try:
         data = path.read_bytes()
     except OSError as error:
-        message = f"cannot read {path}: {describe_os_error(error)}"
-        raise StudioError("file::unreadable", message) from None
+        raise unreadable(path, error) from None
     encoding = next((name for mark, name in _MARKED_ENCODINGS if data.startswith(mark)), "utf-8")
     try:
         text = data.decode(encoding)

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from compiler.ontology.builtin import LINK
 from compiler.ontology.schemas import DataType, EntityType, OntologyError, Shape, base_url
 
+_LINK_BASE = base_url(LINK)
+
 
 @dataclass(frozen=True, slots=True)
 class LinkRule:
@@ -38,7 +40,7 @@ class ClosedType:
 
     @property
     def is_link(self) -> bool:
-        return base_url(LINK) in self.lineage
+        return _LINK_BASE in self.lineage
 
 
 def ancestry(url: str, types: Mapping[str, EntityType] | Mapping[str, DataType]) -> list[str]:

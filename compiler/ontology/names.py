@@ -27,8 +27,11 @@ def snake_case(title: str) -> str:
 
 
 def loose_key(title: str) -> str:
-    """Equal for titles that differ only in letter case, spacing and punctuation."""
-    return "".join(words(title)).casefold()
+    """Equal for titles that differ only in letter case, spacing and punctuation.
+
+    A title with no words, such as `%`, is its own key.
+    """
+    return "".join(words(title)).casefold() or title
 
 
 def _identifier(name: str) -> str:

@@ -33,6 +33,11 @@ class Validator:
     def __init__(self, ontology: Ontology) -> None:
         self._ontology = ontology
         self._constraints = {url: self._compile(url) for url in ontology.data_types}
+        # An import asks for these at every cell.
+        self._property_kinds = {
+            url: self.json_kinds(Shape(one_of=written.one_of))
+            for url, written in ontology.property_types.items()
+        }
 
     def json_kinds(self, shape: Shape) -> frozenset[str]:
         """The kinds of JSON value that a slot, or a shape inside a property type, admits."""
@@ -42,7 +47,9 @@ class Validator:
             return frozenset({"array"})
         if shape.properties is not None:
             return frozenset({"object"})
-        return frozenset().union(*map(self.json_kinds, self._choices(shape)))
+        if shape.one_of:
+            return frozenset().union(*map(self.json_kinds, shape.one_of))
+        return self._property_kinds[slot_reference(shape)]
 
     def check(self, shape: Shape, value: Json) -> str | None:
         kinds, kind = self.json_kinds(shape), _KIND_OF[type(value)]

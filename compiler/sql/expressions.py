@@ -4,7 +4,7 @@ from typing import assert_never
 
 from compiler.plan.terms import Apply, Bound, Constant, Construct, Flag, Property, Stored, Term
 from compiler.sql.catalog import Catalog
-from compiler.sqltext.fragments import Fragment, alias, joined, parameter, sql
+from compiler.sqltext.fragments import Fragment, alias, array_parameter, joined, parameter, sql
 from compiler.sqltext.operands import Form, Operand, constant, json_array
 from compiler.stdlib.comparison import EQUAL
 from compiler.types.kinds import BOOLEAN, NUMBER, STRING
@@ -59,8 +59,7 @@ class Expressions:
         )
 
     def has_type(self, entity: Bound, types: frozenset[str]) -> Fragment:
-        numbers = ",".join(map(str, self._catalog.type_sets_with(types)))
-        wanted = parameter(f"{{{numbers}}}", "integer[]")
+        wanted = array_parameter(self._catalog.type_sets_with(types), "integer")
         return sql("{}.type_set = ANY({})", version_of(entity), wanted)
 
     def _keys(self, term: Property) -> list[str]:

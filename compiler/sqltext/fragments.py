@@ -47,6 +47,10 @@ def parameter(text: str, type_name: LiteralString) -> Fragment:
     return Fragment((_Parameter(text, type_name),))
 
 
+def array_parameter(numbers: Iterable[int], type_name: LiteralString) -> Fragment:
+    return parameter(f"{{{','.join(map(str, numbers))}}}", type_name + "[]")
+
+
 def alias(prefix: LiteralString, number: int) -> Fragment:
     return Fragment((f"{prefix}{number:d}",))
 

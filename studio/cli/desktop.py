@@ -54,8 +54,7 @@ def prepare_for_window() -> None:
     if sys.platform != "linux":
         return
     platform = os.environ.get("QT_QPA_PLATFORM", "")
-    wayland = os.environ.get("WAYLAND_DISPLAY") and not platform.startswith("xcb")
-    if wayland or (platform and not platform.startswith("xcb")):
+    if (platform or os.environ.get("WAYLAND_DISPLAY")) and not platform.startswith("xcb"):
         require_libraries(list(_FOR_PAINTING))
         return
     if not (display := os.environ.get("DISPLAY")):

@@ -8,7 +8,7 @@ from compiler.diagnostics.source import Source
 from compiler.diagnostics.wording import counted
 from compiler.temporal.axes import AxesRequest
 from studio.cli.desktop import prepare_for_pictures
-from studio.cli.options import graph_options, query_options, time_options
+from studio.cli.options import PATH, graph_options, query_options, time_options
 from studio.cli.output import print_diagnostics
 from studio.cli.running import with_engine
 from studio.formats.graphml import write_graphml
@@ -23,7 +23,7 @@ from studio.model.workspaces import Choice
     "--output",
     metavar="OUT",
     required=True,
-    type=click.Path(path_type=Path, readable=False),
+    type=PATH,
     help="A .graphml or .png file.",
 )
 @click.option("--theme", type=click.Choice(theme_names()), default="light", help="For a picture.")

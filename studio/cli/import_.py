@@ -7,7 +7,8 @@ from pathlib import Path
 import click
 
 from compiler.diagnostics.wording import printable
-from studio.cli.options import graph_options
+from studio.cli.options import PATH, graph_options
+from studio.cli.output import print_lines
 from studio.formats.importer import Progress, find_files, import_files
 from studio.model.workspaces import Choice, import_destination
 from studio.store.store import Store
@@ -19,7 +20,7 @@ from studio.store.store import Store
     metavar="PATH...",
     nargs=-1,
     required=True,
-    type=click.Path(path_type=Path, readable=False),
+    type=PATH,
 )
 @graph_options(with_example=False)
 def import_(paths: tuple[Path, ...], choice: Choice) -> int:
@@ -30,7 +31,7 @@ def import_(paths: tuple[Path, ...], choice: Choice) -> int:
     files = find_files(paths)
     with _showing_progress() as progress, Store(import_destination(choice)) as store:
         report = import_files(store, files, progress)
-    click.echo("\n".join(map(printable, str(report).split("\n"))))
+    print_lines(str(report))
     return 0
 
 

@@ -12,11 +12,10 @@ from types import FrameType
 
 import click
 
-from compiler.diagnostics.wording import printable
 from studio.cli.check import check
 from studio.cli.export import export
 from studio.cli.import_ import import_
-from studio.cli.output import failure_as_json, print_json
+from studio.cli.output import failure_as_json, print_json, print_lines
 from studio.cli.run import run
 from studio.cli.studio import studio
 from studio.errors import StudioError
@@ -61,7 +60,7 @@ def execute(arguments: Sequence[str]) -> int:
         error.show()
         return _failed(arguments, StudioError("usage", error.format_message()), error.exit_code)
     except StudioError as error:
-        click.echo("\n".join(map(printable, f"error: {error}".split("\n"))), err=True)
+        print_lines(f"error: {error}", err=True)
         return _failed(arguments, error, 1)
     except (click.Abort, KeyboardInterrupt):
         click.echo("interrupted", err=True)

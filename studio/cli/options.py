@@ -16,13 +16,13 @@ from studio.store.store import Server
 from studio.store.workspace import Workspace
 
 _Command: TypeAlias = Callable[..., int]
-_PATH = click.Path(path_type=Path, readable=False)
+PATH = click.Path(path_type=Path, readable=False)
 
 
 def query_options(command: _Command) -> _Command:
     """Gives `source`."""
 
-    @click.argument("file", required=False, type=_PATH)
+    @click.argument("file", required=False, type=PATH)
     @click.option("-e", "text", metavar="TEXT", help="The query itself, in place of FILE.")
     @wraps(command)
     def with_source(file: Path | None, text: str | None, **others: Any) -> int:
@@ -53,7 +53,7 @@ def graph_options(*, with_example: bool = True) -> Callable[[_Command], _Command
             click.option(
                 "--workspace",
                 metavar="DIR",
-                type=_PATH,
+                type=PATH,
                 help="A folder for the graph; created on first use.",
             ),
             click.option(

@@ -8,10 +8,13 @@ from rich.cells import cell_len
 from compiler.diagnostics.render import render_text
 from compiler.diagnostics.wording import counted, printable
 from compiler.pipeline import Compilation
-from compiler.temporal.intervals import format_intervals
 from compiler.values import display, dump_json
 from studio.engine.result import Result
 from studio.errors import StudioError
+
+
+def print_lines(text: str, *, err: bool = False) -> None:
+    click.echo("\n".join(map(printable, text.split("\n"))), err=err)
 
 
 def print_json(document: object) -> None:
@@ -37,11 +40,7 @@ def print_diagnostics(compilation: Compilation) -> None:
 
 def print_table(result: Result) -> None:
     """Plain columns that cut nothing short, however wide the terminal is."""
-    timed = result.axes.variable is not None
-    lines = [[*map(printable, result.column_names), *["during"] * timed]]
-    for row in result.rows:
-        cells = [printable(display(value)) for value in result.cells(row)]
-        lines.append([*cells, format_intervals(row.during)] if timed else cells)
+    lines = list(result.table(lambda value: printable(display(value))))
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["─" * width for width in widths])
     for line in lines:

@@ -6,12 +6,12 @@ import click
 
 from compiler.temporal.axes import AxesRequest
 from studio.cli.desktop import prepare_for_window
-from studio.cli.options import graph_options, time_options
+from studio.cli.options import PATH, graph_options, time_options
 from studio.model.workspaces import Choice
 
 
 @click.command()
-@click.argument("file", required=False, type=click.Path(path_type=Path, readable=False))
+@click.argument("file", required=False, type=PATH)
 @graph_options()
 @time_options
 def studio(file: Path | None, choice: Choice, request: AxesRequest) -> int:

@@ -1,11 +1,12 @@
 """The answer to a query."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from compiler.temporal.axes import Axes
+from compiler.temporal.intervals import format_intervals
 from compiler.types.kinds import StructType, TupleType, Type
 from compiler.values import StructValue, Value
 from studio.engine.rows import Row
@@ -44,6 +45,14 @@ class Result:
             case TupleType(elements) if elements:
                 return [str(position) for position in range(len(elements))]
         return ["value"]
+
+    def table(self, as_text: Callable[[Value], str]) -> Iterator[list[str]]:
+        """The header, then each row. With a variable axis, `during` is the last column."""
+        timed = self.axes.variable is not None
+        yield [*map(as_text, self.column_names), *(["during"] if timed else [])]
+        for row in self.rows:
+            during = [format_intervals(row.during)] if timed else []
+            yield [*map(as_text, self.cells(row)), *during]
 
     def cells(self, row: Row) -> Sequence[Value]:
         match self.row_type, row.value:

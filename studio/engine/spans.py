@@ -51,6 +51,13 @@ class Spans:
         mask[self.owner[self.containing(instant)]] = True
         return mask
 
+    def hulls(self, owners: int) -> tuple[Integers, Integers]:
+        """Over the owners: each one's first start and last end."""
+        first, last = np.full(owners, FOREVER), np.full(owners, BEGINNING)
+        np.minimum.at(first, self.owner, self.start)
+        np.maximum.at(last, self.owner, self.end)
+        return first, last
+
     def pieces_of(self, owner: int) -> range:
         return range(*np.searchsorted(self.owner, [owner, owner + 1]))
 

@@ -3,13 +3,13 @@
 import asyncio
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 
 from compiler.sql import timing
-from compiler.sqltext.fragments import Fragment, parameter, sql
+from compiler.sqltext.fragments import Fragment, array_parameter, parameter, sql
 from compiler.temporal.axes import Axes
 from compiler.temporal.instants import Instant
 from compiler.values import Json, dump_json, load_json
@@ -64,8 +64,7 @@ class Subgraph:
             current = np.flatnonzero(self.versions.containing(instant))
             version[self.versions.owner[current]] = current
             return self.presence.holding(instant, len(self)), version
-        last_seen = np.full(len(self), np.iinfo(np.int64).min)
-        np.maximum.at(last_seen, self.presence.owner, self.presence.end)
+        _, last_seen = self.presence.hulls(len(self))
         begun = np.flatnonzero(self.versions.start < last_seen[self.versions.owner])
         np.maximum.at(version, self.versions.owner[begun], begun)
         return np.ones(len(self), np.bool_), version
@@ -115,13 +114,14 @@ async def load_subgraph(
     )
 
 
+@cache
 def empty_subgraph() -> Subgraph:
     nothing = np.empty(0, np.int64)
     return _build(Vocabulary(), nothing, [], [], nothing.reshape(0, 0), Spans.of([]))
 
 
 def _number_list(numbers: Integers) -> Fragment:
-    return parameter(f"{{{','.join(map(str, np.unique(numbers).tolist()))}}}", "bigint[]")
+    return array_parameter(np.unique(numbers).tolist(), "bigint")
 
 
 def _build(

@@ -68,7 +68,7 @@ def read_table(path: Path) -> CsvTable:
     properties: dict[str, int] = {}
     for position, name in enumerate(header):
         meaning = _MEANINGS.get("_".join(name.lower().replace("-", " ").split()))
-        table, key = (meanings, meaning) if meaning else (properties, loose_key(name) or name)
+        table, key = (meanings, meaning) if meaning else (properties, loose_key(name))
         if name and table.setdefault(key, position) != position:
             raise refusal(
                 first.line, f"the columns `{header[table[key]]}` and `{name}` are the same"

@@ -7,7 +7,8 @@ from typing import TypeAlias
 
 from compiler.diagnostics.wording import counted, printable
 from compiler.ontology.ontology import Ontology
-from studio.errors import ImportRefusedError, Place, Problem, StudioError, describe_os_error
+from studio.errors import ImportRefusedError, Place, Problem
+from studio.files import unreadable
 from studio.formats.csv_records import RecordReader
 from studio.formats.csv_table import CsvTable, read_table
 from studio.formats.edge_lists import implied_nodes, link_ends
@@ -54,8 +55,7 @@ def find_files(paths: Sequence[Path]) -> list[Path]:
             files = _below(path) if path.is_dir() else [path]
             path.stat()
         except OSError as error:
-            message = f"cannot read {path}: {describe_os_error(error)}"
-            raise StudioError("file::unreadable", message) from None
+            raise unreadable(path, error) from None
         if not files or files[0].suffix.lower() not in SUFFIXES:
             cause = "only .csv, .tsv and ontology .json files can be imported"
             raise ImportRefusedError([Problem(Place(str(path)), cause)])

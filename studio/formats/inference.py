@@ -177,7 +177,7 @@ def _choices(kind: str) -> Json:
 
 
 def _base(kind: str, name: str) -> str:
-    return f"{_ROOT}/{kind}/{quote(loose_key(name) or name, safe='', errors='replace')}/"
+    return f"{_ROOT}/{kind}/{quote(loose_key(name), safe='', errors='replace')}/"
 
 
 def _title(name: str) -> str:

@@ -49,4 +49,4 @@ def with_urls(value: Json, shape: Shape, ontology: Ontology) -> Json:
 
 
 def _same(name: str, title: str) -> bool:
-    return (loose_key(name) or name) == (loose_key(title) or title)
+    return loose_key(name) == loose_key(title)

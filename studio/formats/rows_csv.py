@@ -4,7 +4,6 @@ import csv
 import io
 from typing import TextIO
 
-from compiler.temporal.intervals import format_intervals
 from compiler.values import Value, dump_json, to_json
 from studio.engine.result import Result
 
@@ -12,11 +11,8 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 
 
 def write_csv(result: Result, stream: TextIO) -> None:
-    timed = result.axes.variable is not None
-    _write_row([*map(_cell, result.column_names), *["during"] * timed], stream)
-    for row in result.rows:
-        during = [format_intervals(row.during)] if timed else []
-        _write_row([*map(_cell, result.cells(row)), *during], stream)
+    for cells in result.table(_cell):
+        _write_row(cells, stream)
 
 
 def _write_row(cells: list[str], stream: TextIO) -> None:

@@ -13,6 +13,7 @@ from psygnal import Signal
 
 from compiler.diagnostics.diagnostic import Severity
 from compiler.diagnostics.source import Source
+from compiler.diagnostics.wording import sentence
 from compiler.ontology.ontology import Ontology
 from compiler.pipeline import Compilation
 from compiler.temporal.axes import parse_time
@@ -101,7 +102,7 @@ class Session:
         return self.timeline.instant(axis or self.timeline.variable)
 
     def report(self, error: StudioError) -> None:
-        self.notified.emit(Notice(str(error)[:1].upper() + str(error)[1:], is_error=True))
+        self.notified.emit(Notice(sentence(str(error)), is_error=True))
 
     def stop(self) -> None:
         self._import_job.stop()

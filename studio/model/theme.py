@@ -4,6 +4,7 @@ from functools import cache
 
 import msgspec
 
+from compiler.diagnostics.diagnostic import Severity
 from studio.locations import THEMES
 
 
@@ -31,6 +32,9 @@ class Theme(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     entities: tuple[str, ...]
     links: tuple[str, ...]
     syntax: SyntaxColours
+
+    def of_severity(self, severity: Severity) -> str:
+        return self.error if severity is Severity.ERROR else self.warning
 
 
 def theme_names() -> list[str]:

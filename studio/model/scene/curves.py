@@ -70,10 +70,7 @@ def trace_curves(graph: Subgraph, levels: Integers, positions: Points) -> Curves
 
 def _lanes(graph: Subgraph) -> Integers:
     """Links between one pair get different lanes only if they can be present together."""
-    first = np.full(len(graph), np.iinfo(np.int64).max)
-    last = np.full(len(graph), np.iinfo(np.int64).min)
-    np.minimum.at(first, graph.presence.owner, graph.presence.start)
-    np.maximum.at(last, graph.presence.owner, graph.presence.end)
+    first, last = graph.presence.hulls(len(graph))
     links = np.flatnonzero(graph.is_link)
     links = links[np.argsort(first[links], kind="stable")]
     ends = graph.source[links], graph.target[links]

@@ -42,22 +42,28 @@ class Frame:
     def label(self, entity: int) -> str:
         return self.scene.graph.label(entity, int(self.versions[entity]))
 
+    def kind(self, entity: int) -> Kind | None:
+        return None if self.kinds[entity] == NONE else self.scene.kinds[self.kinds[entity]]
+
     def shows(self, entity: int) -> bool:
         return entity in (self.links if self.scene.graph.is_link[entity] else self.nodes)
 
     @cached_property
-    def degrees(self) -> Integers:
+    def _link_ends(self) -> Integers:
+        """The sources of the links, then their targets."""
         graph = self.scene.graph
-        ends = np.concatenate([graph.source[self.links], graph.target[self.links]])
-        return np.bincount(ends, minlength=len(graph))
+        return np.concatenate([graph.source[self.links], graph.target[self.links]])
+
+    @cached_property
+    def degrees(self) -> Integers:
+        return np.bincount(self._link_ends, minlength=len(self.scene.graph))
 
     @cached_property
     def link_directions(self) -> Points:
         """For each entity, the sum of the directions in which its links lie."""
-        graph, anchors = self.scene.graph, self.scene.curves.anchors
-        ends = np.concatenate([graph.source[self.links], graph.target[self.links]])
+        ends, anchors = self._link_ends, self.scene.curves.anchors
         towards = np.tile(anchors[self.links], 2) - anchors[ends]
-        return summed(ends, towards / np.maximum(np.abs(towards), 1e-12), len(graph))
+        return summed(ends, towards / np.maximum(np.abs(towards), 1e-12), len(anchors))
 
     @cached_property
     def legend(self) -> list[tuple[Kind, int]]:

@@ -10,6 +10,7 @@ from studio.engine.subgraph import Subgraph
 from studio.model.layout.placement import place
 from studio.model.layout.skeleton import link_levels
 from studio.model.scene.curves import Curves, trace_curves
+from studio.store.vocabulary import Vocabulary
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,22 +52,23 @@ def build_scene(
         **dict(zip(graph.numbers[own].tolist(), positions[own].tolist(), strict=True)),
     }
     type_sets, kind_of_version = np.unique(graph.type_sets, return_inverse=True)
-    kinds = [_kind(graph, type_set) for type_set in type_sets.tolist()]
+    every_kind = _kinds(graph.vocabulary)
+    kinds = [every_kind[type_set] for type_set in type_sets.tolist()]
     return Scene(graph, trace_curves(graph, levels, positions), kinds, kind_of_version, places)
 
 
-def _kind(graph: Subgraph, type_set: int) -> Kind:
-    """Colours go by all the types in the store, so a type looks the same in every result."""
-    vocabulary = graph.vocabulary
-
-    def describe(number: int) -> tuple[str, bool]:
-        is_link = not vocabulary.ontology.link_types.isdisjoint(
-            vocabulary.catalog.type_sets[number]
-        )
-        return ", ".join(vocabulary.type_titles(number)), is_link
-
-    title, is_link = describe(type_set)
-    peers = sorted(
-        {other for other, links in map(describe, vocabulary.catalog.type_sets) if links == is_link}
-    )
-    return Kind(title, is_link, peers.index(title))
+def _kinds(vocabulary: Vocabulary) -> dict[int, Kind]:
+    """By type set. Colours go by all the types in the store, so they hold for every result."""
+    link_types = vocabulary.ontology.link_types
+    described = {
+        number: (", ".join(vocabulary.type_titles(number)), not link_types.isdisjoint(urls))
+        for number, urls in vocabulary.catalog.type_sets.items()
+    }
+    titles = {
+        side: sorted({title for title, is_link in described.values() if is_link == side})
+        for side in (False, True)
+    }
+    return {
+        number: Kind(title, is_link, titles[is_link].index(title))
+        for number, (title, is_link) in described.items()
+    }

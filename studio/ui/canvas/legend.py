@@ -21,19 +21,17 @@ class Legend:
         # Room for the largest count, so that the entries hold still while the playhead moves.
         count_width = metrics.horizontalAdvance(f" {len(frame.scene.graph):,}")
         x, row = float(_PADDING), 0
-        for position, (kind, count) in enumerate(frame.legend):
+        for kind, count in frame.legend:
             title = metrics.elidedText(printable(kind.title), Qt.TextElideMode.ElideRight, 180)
             title_width = metrics.horizontalAdvance(f"{title} ")
             entry_width = _SWATCH + title_width + count_width + 6
             if x > _PADDING and x + entry_width > width:
                 x, row = _PADDING, row + 1
-            self._left_out = len(frame.legend) - position
             if row == _MOST_ROWS:
                 break
             self._entries.append((kind, title, title_width, count, x, row))
             x += entry_width
-        else:
-            self._left_out = 0
+        self._left_out = len(frame.legend) - len(self._entries)
         self.height = (row + 1) * self._row_height + _PADDING if self._entries else 0
 
     def paint(self, painter: QPainter, theme: Theme) -> None:

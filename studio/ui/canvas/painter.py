@@ -23,7 +23,10 @@ _BARB = np.exp(0.45j)
 _JUNCTION_RADIUS = 0.42
 
 
-def colour_of(kind: Kind, theme: Theme) -> str:
+def colour_of(kind: Kind | None, theme: Theme) -> str:
+    """An entity has no kind while it does not exist."""
+    if kind is None:
+        return theme.muted
     colours = theme.links if kind.is_link else theme.entities
     return colours[kind.colour % len(colours)]
 
@@ -75,14 +78,9 @@ class FramePainter:
         return inside
 
     def _by_colour(self, entities: Integers) -> list[tuple[str, Integers]]:
-        kinds, known = self._frame.kinds[entities], self._frame.scene.kinds
-        return [
-            (
-                self._theme.muted if kind == NONE else colour_of(known[kind], self._theme),
-                entities[kinds == kind],
-            )
-            for kind in np.unique(kinds).tolist()
-        ]
+        kinds = self._frame.kinds[entities]
+        groups = (entities[kinds == kind] for kind in np.unique(kinds))
+        return [(colour_of(self._frame.kind(group[0]), self._theme), group) for group in groups]
 
     def _links(self, links: Integers, colour: str, width: float) -> None:
         to_page = self._viewport.to_page

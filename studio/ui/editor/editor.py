@@ -12,7 +12,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QPlainTextEdit, QTextEdit, QToolTip
 
-from compiler.diagnostics.diagnostic import Diagnostic, Severity
+from compiler.diagnostics.diagnostic import Diagnostic
 from compiler.diagnostics.source import Span
 from studio.model.document import Document
 from studio.ui.appearance import Appearance
@@ -76,7 +76,7 @@ class Editor(QPlainTextEdit):
         self._underlined = [(self._cursor(_visible(each.span)), each) for each in found]
         selections, marks = [], {}
         for cursor, diagnostic in self._underlined:
-            colour = theme.error if diagnostic.severity is Severity.ERROR else theme.warning
+            colour = theme.of_severity(diagnostic.severity)
             style = QTextCharFormat()
             style.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
             style.setUnderlineColor(QColor(colour))

@@ -60,11 +60,7 @@ class _Page:
     def entity(self, entity: int) -> str:
         graph, frame, theme = self._graph, self._frame, self._theme
         version = int(frame.versions[entity])
-        colour = (
-            theme.muted
-            if version == NONE
-            else colour_of(frame.scene.kinds[frame.kinds[entity]], theme)
-        )
+        colour = colour_of(frame.kind(entity), theme)
         parts = [
             f'<big><span style="color: {colour}">●</span> <b>{_text(self._name(entity))}</b></big>'
         ]

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from compiler.diagnostics.diagnostic import Severity
 from compiler.diagnostics.source import Span
+from compiler.diagnostics.wording import sentence
 from studio.model.document import Document
 from studio.ui.appearance import Appearance
 from studio.ui.editor.editor import MOST_PROBLEMS
@@ -39,12 +39,10 @@ class Problems(QListWidget):
             return
         for diagnostic in compilation.diagnostics[:MOST_PROBLEMS]:
             line, column = compilation.source.position(diagnostic.span.start)
-            extras = [_sentence(text) for text in (diagnostic.note, diagnostic.help) if text]
+            extras = [sentence(text) for text in (diagnostic.note, diagnostic.help) if text]
             title = f"{diagnostic.severity.capitalize()} at {line}:{column}: {diagnostic.message}"
             item = QListWidgetItem("\n".join([title, *extras]), self)
-            item.setForeground(
-                QColor(theme.error if diagnostic.severity is Severity.ERROR else theme.warning)
-            )
+            item.setForeground(QColor(theme.of_severity(diagnostic.severity)))
             item.setData(_SPAN, diagnostic.span)
         if not compilation.diagnostics:
             item = QListWidgetItem("No problems.", self)
@@ -54,7 +52,3 @@ class Problems(QListWidget):
     def _choose(self, item: QListWidgetItem) -> None:
         if span := item.data(_SPAN):
             self.chosen.emit(span)
-
-
-def _sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]

@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QSizePolicy, QToolButton, QWidget
 
+from compiler.diagnostics.wording import sentence
 from compiler.temporal.axes import NOW, Axis, format_time, parse_period, parse_time
 from studio.model.time_words import describe_moment
 from studio.model.timeline import Timeline
@@ -16,8 +17,10 @@ from studio.ui.time_bar.field import TimeField
 from studio.ui.time_bar.track import Track
 
 _FRAME_MILLISECONDS = 25
-_TITLES = {Axis.DECISION: "Decision time", Axis.TRANSACTION: "Transaction time"}
-_MEANINGS = {Axis.DECISION: "when it was true", Axis.TRANSACTION: "when it was believed"}
+_TITLES = {
+    Axis.DECISION: "Decision time: when it was true",
+    Axis.TRANSACTION: "Transaction time: when it was believed",
+}
 
 
 class TimeBar(QWidget):
@@ -38,7 +41,7 @@ class TimeBar(QWidget):
         self.axis = QComboBox()
         self.axis.setAccessibleName("Variable axis")
         self.axis.setToolTip("The axis that has the playhead. The other is pinned.")
-        self.axis.addItems([f"{_TITLES[axis]}: {_MEANINGS[axis]}" for axis in Axis])
+        self.axis.addItems([_TITLES[axis] for axis in Axis])
         self.back = appearance.icon_button(
             "skip-previous", "Previous change", lambda: timeline.step(False)
         )
@@ -126,7 +129,7 @@ class TimeBar(QWidget):
         self._timeline.set_period(parse_period(*bounds))
 
     def _show_refusal(self, cause: str) -> None:
-        self._refusal = cause[:1].upper() + cause[1:]
+        self._refusal = sentence(cause)
         self._show()
 
     def _show(self) -> None:
@@ -139,7 +142,7 @@ class TimeBar(QWidget):
             self._refusal or describe_moment(*map(timeline.times.__getitem__, Axis))
         )
         restyle(self.sentence, "tone", "error" if self._refusal else None)
-        self._pinned_title.setText(f"{_TITLES[pinned]}: {_MEANINGS[pinned]}")
+        self._pinned_title.setText(_TITLES[pinned])
         self.now.setEnabled(timeline.times[pinned] is not NOW)
         with QSignalBlocker(self.axis):
             self.axis.setCurrentIndex([*Axis].index(timeline.variable))
