@@ -1,13 +1,13 @@
-"""The HashQL compiler: text and an ontology in, diagnostics and a plan out.
+"""The HashQL compiler: text and an ontology in, diagnostics and rows out.
 
 `pipeline` is the way in. The stages, in order:
 
-    syntax    text to AST
-    resolve   AST to HIR: every name is tied to what it means
+    syntax    text, in either syntax, to AST; `format` goes back
+    resolve   AST to HIR: special forms are expanded, and every name is tied to what it means
     check     a type for each HIR node
-    plan      typed HIR to graph operators
-    sql       the operators as one statement with bound parameters
-    vm        builds each row's value from the statement's columns
+    plan      typed HIR to MIR, with each query split between the database and the VM
+    sql       the database's part as one statement with bound parameters
+    vm        runs the rest, and asks its host for the statements' rows
 
 They share `diagnostics`, `temporal`, `values`, `ontology`, `types`, `sqltext` and `stdlib`.
 """

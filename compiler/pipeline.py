@@ -1,17 +1,37 @@
-"""The one path from text to a plan."""
+"""The one path from text to rows. No stage raises past it: a failure is a diagnostic."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import islice
 
 from compiler.check.checker import check
-from compiler.diagnostics.diagnostic import Diagnostic, has_errors
-from compiler.diagnostics.source import Source
-from compiler.ontology.ontology import Ontology
-from compiler.plan.lowering import lower
-from compiler.plan.operators import Plan
+from compiler.check.errors import missing_result
+from compiler.check.lints import lint
+from compiler.check.typing import InputDeclaration
+from compiler.diagnostics.diagnostic import (
+    MAX_ERRORS,
+    Diagnostic,
+    DiagnosticError,
+    Report,
+    Severity,
+)
+from compiler.diagnostics.source import Source, Span, Syntax
+from compiler.format.formatter import print_tree
+from compiler.plan.inputs import GivenInputs, bind_inputs
+from compiler.plan.planner import Plan, make_plan
+from compiler.resolve import hir
+from compiler.resolve.errors import too_complex
 from compiler.resolve.resolver import resolve
-from compiler.syntax import ast
-from compiler.syntax.hql.parser import parse
-from compiler.types.kinds import Type
+from compiler.resolve.surroundings import Surroundings
+from compiler.syntax.jexpr.pointers import with_pointers
+from compiler.syntax.limits import too_deep
+from compiler.syntax.parsing import parse
+from compiler.temporal.axes import Axes
+from compiler.types.kinds import TooComplexError, Type
+from compiler.vm.reads import Host
+from compiler.vm.rows import Rows, evaluate
 
 
 @dataclass(frozen=True)
@@ -20,25 +40,90 @@ class Compilation:
     diagnostics: tuple[Diagnostic, ...]
     """In the order of the text."""
     type: Type | None = None
+    """None if there is an error."""
+    inputs: Mapping[str, InputDeclaration] | None = None
+    """None if an error in the text leaves them in doubt."""
+    make_plan: Callable[..., Plan] | None = field(default=None, repr=False)
+
+    @property
+    def errors(self) -> list[Diagnostic]:
+        return [each for each in self.diagnostics if each.severity is Severity.ERROR]
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    compilation: Compilation
+    """With the failure among its diagnostics, if the run failed."""
     plan: Plan | None = None
-    """This and the type are None if there is an error."""
+    rows: Rows | None = None
 
 
-def needs_ontology(source: Source) -> bool:
-    """False if `compile_query` gives the same for any ontology, so that no store need be opened."""
-    tree, problems = parse(source.text)
-    return not has_errors(problems) and any(
-        isinstance(node, ast.Match) for node, _ in ast.walk(tree)
-    )
+def compile_query(
+    source: Source,
+    surroundings: Surroundings = Surroundings(),  # noqa: B008
+    inputs: GivenInputs = GivenInputs(),  # noqa: B008
+) -> Compilation:
+    """An input that is missing is an error only when a run reaches it."""
+    report, compilation = Report(), Compilation(source, ())
+    with _reporting(source, report):
+        resolved = resolve(source, surroundings, report)
+        type_, typing = check(resolved, report)
+        result = hir.result_of(resolved.root)
+        if isinstance(result, hir.End) and not (source.name.endswith(".hql") or report.errors):
+            report.add(missing_result(result.span))
+        if not report.errors:
+            report.diagnostics += islice(lint(resolved, typing), MAX_ERRORS)
+            compilation = replace(compilation, inputs=typing.inputs)
+            values = bind_inputs(typing.inputs, inputs, result.span, report)
+        if not report.errors:
+            plan = partial(make_plan, resolved, typing, type_, values)
+            compilation = replace(compilation, type=type_, make_plan=plan)
+    return replace(compilation, diagnostics=_finished(source, report.diagnostics))
 
 
-def compile_query(source: Source, ontology: Ontology) -> Compilation:
-    tree, diagnostics = parse(source.text)
-    if has_errors(diagnostics):
-        return Compilation(source, tuple(diagnostics))
-    root, name_problems = resolve(tree, ontology)
-    typing, type_problems = check(root, ontology)
-    found = sorted([*diagnostics, *name_problems, *type_problems], key=lambda each: each.span)
-    if has_errors(found):
-        return Compilation(source, tuple(found))
-    return Compilation(source, tuple(found), typing.types[root], lower(root, typing))
+def run_query(
+    compilation: Compilation, host: Host, axes: Axes, limit: int | None = None
+) -> Evaluation:
+    if compilation.make_plan is None:
+        return Evaluation(compilation)
+    report = Report()
+    with _reporting(compilation.source, report):
+        plan = compilation.make_plan()
+        return Evaluation(compilation, plan, evaluate(plan, host, axes, limit))
+    diagnostics = _finished(compilation.source, [*compilation.diagnostics, *report.diagnostics])
+    return Evaluation(replace(compilation, diagnostics=diagnostics))
+
+
+def format_query(source: Source, syntax: Syntax) -> tuple[str | None, tuple[Diagnostic, ...]]:
+    """The text in that syntax, or the errors that prevent it. Names and types may be wrong."""
+    report = Report()
+    with _reporting(source, report):
+        tree = parse(source, report)
+        if not report.errors:
+            return print_tree(tree, source, syntax), ()
+    return None, _finished(source, report.diagnostics)
+
+
+@contextmanager
+def _reporting(source: Source, report: Report) -> Iterator[None]:
+    start = Span(0, min(1, len(source.text)), source)
+    try:
+        yield
+    except DiagnosticError as error:
+        report.diagnostics.append(error.diagnostic)
+    except TooComplexError:
+        report.diagnostics.append(too_complex(start).diagnostic)
+    except RecursionError:
+        # Each limit alone keeps within Python's stack, but a program can near several at once.
+        report.diagnostics.append(too_deep(start).diagnostic)
+
+
+def _finished(query: Source, diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
+    """Sorted, and with their JSON Pointers."""
+
+    def place(diagnostic: Diagnostic) -> tuple[bool, bool, str, int]:
+        span, is_last = diagnostic.span, diagnostic.code == "limit::too-many-errors"
+        return is_last, span.source is query, span.source.name, span.start
+
+    ordered = sorted(diagnostics, key=place)
+    return tuple(with_pointers(query, ordered) if query.syntax is Syntax.JEXPR else ordered)

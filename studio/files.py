@@ -22,15 +22,16 @@ def unreadable(path: Path, error: OSError) -> StudioError:
     return StudioError("file::unreadable", f"cannot read {path}: {describe_os_error(error)}")
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, most_bytes: int = -1) -> str:
     """UTF-8, or what a byte-order mark says. Every line ends in a bare line feed."""
     try:
-        data = path.read_bytes()
+        with path.open("rb") as stream:
+            data = stream.read(most_bytes)
     except OSError as error:
         raise unreadable(path, error) from None
     encoding = next((name for mark, name in _MARKED_ENCODINGS if data.startswith(mark)), "utf-8")
     try:
-        text = data.decode(encoding)
+        text = codecs.getincrementaldecoder(encoding)().decode(data, len(data) != most_bytes)
     except UnicodeDecodeError as error:
         place = Place(str(path), data.count(b"\n", 0, error.start) + 1)
         message = f"{place}: this is not {encoding.upper()} text; save the file as UTF-8"

@@ -1,17 +1,14 @@
 """The types of a pattern's variables: what is written, narrowed by what each link can join."""
 
-from collections.abc import Mapping
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
-from compiler.check import errors
+from compiler.check import pattern_errors as errors
+from compiler.check.typing import Candidates
 from compiler.diagnostics.diagnostic import Diagnostic, Fix
 from compiler.diagnostics.wording import listing
 from compiler.ontology.ontology import Ontology
 from compiler.resolve import hir
-from compiler.types.graph import entity_of
-
-Candidates: TypeAlias = Mapping[hir.Variable, frozenset[str] | None]
-"""The entity types that each variable may have; None after an error about it."""
+from compiler.types.graph import entity_of, type_names
 
 
 class _Ends(NamedTuple):
@@ -121,7 +118,7 @@ class _Inference:
         )
         for mention, types in options:
             if types and (written := mention.type_name):
-                names = entity_of(types, self._ontology).names
+                names = type_names(types, self._ontology)
                 fix = Fix(written.span, *names) if len(names) == 1 else None
                 return f"did you mean {self._either(types)} for `{written.text}`?", fix
         return None, None
@@ -136,4 +133,4 @@ class _Inference:
         return None
 
     def _either(self, types: frozenset[str]) -> str:
-        return listing(sorted(entity_of(types, self._ontology).names), "or")
+        return listing(type_names(types, self._ontology), "or")

@@ -1,10 +1,11 @@
 """A problem in a query. Codes are a contract; wording may change."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
 from compiler.diagnostics.source import Span
+
+MAX_ERRORS = 100
 
 
 class Severity(StrEnum):
@@ -38,7 +39,33 @@ class Diagnostic:
     labels: tuple[Label, ...] = ()
     fix: Fix | None = None
     severity: Severity = Severity.ERROR
+    caption: str = ""
+    """A few words to stand beside the main span."""
+    pointer: str | None = None
+    """In J-Expr, the JSON Pointer of the value that holds the span."""
 
 
-def has_errors(diagnostics: Iterable[Diagnostic]) -> bool:
-    return any(diagnostic.severity is Severity.ERROR for diagnostic in diagnostics)
+class DiagnosticError(Exception):
+    """Ends a stage that cannot go on."""
+
+    def __init__(self, diagnostic: Diagnostic) -> None:
+        super().__init__(diagnostic.message)
+        self.diagnostic = diagnostic
+
+
+class Report:
+    """The diagnostics of one compilation, which all its stages add to."""
+
+    def __init__(self) -> None:
+        self.diagnostics: list[Diagnostic] = []
+        self.errors = 0
+
+    def add(self, diagnostic: Diagnostic) -> None:
+        if diagnostic.severity is Severity.ERROR:
+            if self.errors == MAX_ERRORS:
+                message = f"checking stopped here, after {MAX_ERRORS} errors"
+                raise DiagnosticError(
+                    Diagnostic("limit::too-many-errors", diagnostic.span, message)
+                )
+            self.errors += 1
+        self.diagnostics.append(diagnostic)

@@ -1,25 +1,23 @@
 """Query text, and places in it."""
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import StrEnum
 from functools import cached_property
 
+from msgspec import Struct
 
-@dataclass(frozen=True, slots=True, order=True)
-class Span:
-    """A half-open range of code points."""
 
-    start: int
-    end: int
-
-    def to(self, other: "Span") -> "Span":
-        return Span(self.start, other.end)
+class Syntax(StrEnum):
+    HQL = "hql"
+    JEXPR = "jexpr"
 
 
 @dataclass(frozen=True)
 class Source:
     name: str
-    text: str
+    text: str = field(repr=False)
+    syntax: Syntax = Syntax.HQL
 
     @cached_property
     def lines(self) -> list[str]:
@@ -36,3 +34,26 @@ class Source:
         """The line and the column of an offset, both counted from 1."""
         line = bisect_right(self._line_starts, offset)
         return line, offset - self._line_starts[line - 1] + 1
+
+
+class Span(Struct, frozen=True):
+    """A half-open range of code points."""
+
+    start: int
+    end: int
+    source: Source
+
+    def to(self, other: "Span") -> "Span":
+        return Span(self.start, other.end, self.source)
+
+    def at(self, start: int, end: int) -> "Span":
+        """Another range of the same text."""
+        return Span(start, end, self.source)
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+    @property
+    def position(self) -> tuple[int, int]:
+        return self.source.position(self.start)

@@ -7,12 +7,13 @@ from compiler.diagnostics.diagnostic import Diagnostic, Fix
 from compiler.diagnostics.source import Span
 
 _LISTED_AT_MOST = 8
+_COMPARED_AT_MOST = 2000
 
 
 def nearest(name: str, candidates: Iterable[str]) -> str | None:
     """The candidate that `name` is most likely a misspelling of."""
     by_folded = {candidate.casefold(): candidate for candidate in sorted(candidates)}
-    matches = get_close_matches(name.casefold()[:200], by_folded, n=1)
+    matches = get_close_matches(name.casefold()[:200], [*by_folded][:_COMPARED_AT_MOST], n=1)
     return by_folded[matches[0]] if matches else None
 
 
@@ -24,6 +25,10 @@ def listing(names: Iterable[str], conjunction: str = "and") -> str:
     if len(words) < 2:
         return "".join(words)
     return f"{', '.join(words[:-1])} {conjunction} {words[-1]}"
+
+
+def shortened(text: str, most: int = 60) -> str:
+    return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
 def sentence(message: str) -> str:

@@ -1,7 +1,7 @@
 """The Block Protocol's primitive data types and its Link type, which need no file."""
 
 from compiler.ontology.schemas import Schema, read_schema
-from compiler.values import Json
+from compiler.values.kinds import Json
 
 _ROOT = "https://blockprotocol.org/@blockprotocol/types"
 

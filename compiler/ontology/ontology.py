@@ -1,6 +1,6 @@
 """A consistent set of types, and the questions that queries and imports ask of it."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
@@ -17,7 +17,8 @@ from compiler.ontology.schemas import (
     base_url,
     split_url,
 )
-from compiler.values import Json, equal
+from compiler.values.equality import equal
+from compiler.values.kinds import Json, Properties
 
 _JSON_KINDS = frozenset({"string", "number", "boolean", "null", "array", "object"})
 
@@ -143,18 +144,20 @@ class Ontology:
         bases = map(base_url, self.property_types)
         return {base: snake_case(self._titles[base]) for base in bases}
 
+    def properties_called(self, name: str) -> tuple[str, ...]:
+        """The base URLs that a name or a URL in a query may stand for."""
+        if name in self.property_types:
+            return (base_url(name),)
+        return tuple(url for url, own in self.property_names.items() if name in (url, own))
+
     def with_names(self, value: Json) -> Json:
-        """A stored value with names for its URL keys, except where two would share a name."""
+        """A stored value whose objects can show names in place of their URL keys."""
         if isinstance(value, list):
             return [self.with_names(member) for member in value]
         if not isinstance(value, dict):
             return value
-        names = [self.property_names.get(key, key) for key in value]
-        uses = Counter(names)
-        return {
-            name if uses[name] == 1 else key: self.with_names(member)
-            for name, (key, member) in zip(names, value.items(), strict=True)
-        }
+        members = ((key, self.with_names(member)) for key, member in value.items())
+        return Properties(members, self.property_names)
 
     # Data types
 

@@ -8,7 +8,7 @@ from typing import TypeAlias
 import msgspec
 from msgspec import Struct, field
 
-from compiler.values import Json
+from compiler.values.kinds import Json
 
 _VERSIONED_URL = re.compile(r"([a-z][a-z0-9+.-]*://[^\s`]+/)v/([0-9]{1,10})")
 _CONSTRAINT_KEYS = frozenset(

@@ -7,7 +7,8 @@ from compiler.ontology.inheritance import ancestry
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.references import slot_reference
 from compiler.ontology.schemas import OntologyError, Shape
-from compiler.values import Json, dump_json
+from compiler.values.json import dump_json
+from compiler.values.kinds import Json
 
 _Check = Callable[[Json], str | None]
 _KIND_OF: dict[type, str] = {

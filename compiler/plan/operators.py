@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from compiler.plan.terms import Bound, Flag, Stored, Term
-from compiler.types.kinds import Type
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +44,7 @@ class Restrict:
 @dataclass(frozen=True, slots=True)
 class Filter:
     input: "Relation"
-    condition: Term
+    conditions: tuple[Term, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,18 +64,11 @@ Relation: TypeAlias = Scan | Join | Restrict | Filter | Mark
 
 @dataclass(frozen=True, slots=True)
 class Read:
-    """The database's part of a plan."""
+    """One statement. It depends on no row of another, so it is run at most once."""
 
     relation: Relation
     bindings: tuple[Bound, ...]
     """They tell rows apart, and make the subgraph."""
     columns: tuple[Stored, ...]
-
-
-@dataclass(frozen=True, slots=True)
-class Plan:
-    read: Read | None
-    """None when the query touches no graph."""
-    value: Term
-    """The VM's part: each row's value, from the columns of the read."""
-    row_type: Type
+    with_history: bool = False
+    """Whether an entity among the columns comes with its place in time."""

@@ -1,11 +1,11 @@
-"""Expressions over one row. Within a row, a term's value does not depend on time."""
+"""Expressions that PostgreSQL evaluates over one row. Within it, time changes nothing."""
 
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from compiler.stdlib.function import Implementation
 from compiler.types.kinds import Type
-from compiler.values import Scalar
+from compiler.values.kinds import Scalar
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -50,6 +50,13 @@ class Construct:
     """A struct's field names."""
 
 
+@dataclass(frozen=True, slots=True)
+class Choice:
+    test: "Term"
+    then: "Term"
+    otherwise: "Term"
+
+
 Stored: TypeAlias = Bound | Flag | Property
 """The terms that only the database can evaluate."""
-Term: TypeAlias = Constant | Stored | Apply | Construct
+Term: TypeAlias = Constant | Stored | Apply | Construct | Choice

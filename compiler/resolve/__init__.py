@@ -1,1 +1,9 @@
-"""AST to HIR: `resolver` ties each name to a variable, a library function or an ontology type."""
+"""AST to HIR: special forms are expanded, and every name is tied to what it means.
+
+resolver       expressions
+declarations   `let`, `type`, `newtype` and `use`
+types          expressions in the place of a type
+patterns       `match`
+names          paths, in the scope, the packages, the ontology and users' modules
+scope          what is bound where, and whether it is used
+"""

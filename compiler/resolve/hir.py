@@ -1,79 +1,135 @@
 """The resolved tree. Nodes compare by identity, so later stages keep their findings beside it."""
 
-from dataclasses import dataclass
 from typing import TypeAlias
+
+from msgspec import Struct
 
 from compiler.diagnostics.source import Span
 from compiler.stdlib.function import Function
 from compiler.syntax.ast import Name
-from compiler.values import Scalar
+from compiler.types.kinds import Generic, Type
+from compiler.values.kinds import Value
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Variable:
+class _Node(Struct, frozen=True, eq=False):
+    span: Span
+
+
+class Variable(_Node, frozen=True):
     """Each binding is one object, so no later stage thinks about scopes."""
 
     name: str | None
-    span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Constant:
-    span: Span
-    value: Scalar
+class Annotation(_Node, frozen=True):
+    """A type as it was written."""
+
+    type: Type
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Reference:
-    span: Span
+class Constant(_Node, frozen=True):
+    value: Value
+
+
+class Reference(_Node, frozen=True):
     variable: Variable
+    type_arguments: tuple[Annotation, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Apply:
-    span: Span
+class Argument(Struct, frozen=True):
+    value: "Node"
+    label: Name | None = None
+
+
+class Apply(_Node, frozen=True):
+    """A call of a library function or a constructor."""
+
     function: Function
-    arguments: "tuple[Node, ...]"
+    arguments: tuple[Argument, ...]
+    type_arguments: tuple[Annotation, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Access:
-    span: Span
+class Call(_Node, frozen=True):
+    callee: "Node"
+    arguments: tuple[Argument, ...]
+
+
+class Closure(_Node, frozen=True):
+    generics: tuple[Generic, ...]
+    parameters: tuple[tuple[Variable, Annotation | None], ...]
+    result: Annotation | None
+    body: "Node"
+    is_written: bool = True
+    """False where a library function stands as a value, and this only calls it."""
+
+
+class Binding(Struct, frozen=True):
+    variable: Variable
+    value: "Node"
+
+
+class Block(_Node, frozen=True):
+    """A whole run of `let`s, so that a long one is not a deep one."""
+
+    bindings: tuple[Binding, ...]
+    body: "Node"
+
+
+class If(_Node, frozen=True):
+    test: "Node"
+    then: "Node"
+    otherwise: "Node | None"
+
+
+class Ascription(_Node, frozen=True):
+    value: "Node"
+    annotation: Annotation
+    role: str
+
+
+class Input(_Node, frozen=True):
+    name: Name
+    annotation: Annotation
+    default: "Node | None"
+
+
+class Access(_Node, frozen=True):
     subject: "Node"
     field: Name
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Struct:
-    span: Span
+class Index(_Node, frozen=True):
+    subject: "Node"
+    key: "Node"
+
+
+class Record(_Node, frozen=True):
     fields: "tuple[tuple[str, Node], ...]"
+    open: bool = False
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Tuple:
-    span: Span
+class Tuple(_Node, frozen=True):
     elements: "tuple[Node, ...]"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class List:
-    span: Span
+class List(_Node, frozen=True):
     elements: "tuple[Node, ...]"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Mention:
+class Dict(_Node, frozen=True):
+    entries: "tuple[tuple[Node, Node], ...]"
+
+
+class Mention(_Node, frozen=True):
     """One place where a pattern names a variable."""
 
-    span: Span
     variable: Variable
     type_name: Name | None
     types: frozenset[str] | None
     """What the type written here admits; None if its name is unknown."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Connection:
+class Connection(Struct, frozen=True, eq=False):
     link: Mention
     source: Mention
     target: Mention
@@ -81,9 +137,7 @@ class Connection:
     """Whether it is written with the source first."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Match:
-    span: Span
+class Match(_Node, frozen=True):
     variables: tuple[Variable, ...]
     """Those that this pattern binds. It may mention outer ones too."""
     mentions: tuple[Mention, ...]
@@ -92,12 +146,46 @@ class Match:
     result: "Node | None"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Invalid:
-    """Stands for something whose error has been reported. Its parts are still checked."""
-
-    span: Span
-    parts: "tuple[Node, ...]" = ()
+class End(_Node, frozen=True):
+    """The file has declarations and no result."""
 
 
-Node: TypeAlias = Constant | Reference | Apply | Access | Struct | Tuple | List | Match | Invalid
+class Invalid(_Node, frozen=True):
+    """Stands for something whose error has been reported."""
+
+
+Node: TypeAlias = (
+    Constant
+    | Reference
+    | Apply
+    | Call
+    | Closure
+    | Block
+    | If
+    | Ascription
+    | Input
+    | Access
+    | Index
+    | Record
+    | Tuple
+    | List
+    | Dict
+    | Match
+    | End
+    | Invalid
+)
+
+
+class BoundCheck(Struct, frozen=True):
+    """A type argument, which must lie within the bound of its parameter."""
+
+    argument: Annotation
+    bound: Type
+    role: str
+
+
+def result_of(node: Node) -> Node:
+    """What is left after the declarations."""
+    while isinstance(node, Block):
+        node = node.body
+    return node

@@ -1,130 +1,300 @@
-"""Resolves names, and flattens each pattern into variables and the links between them."""
+"""Expressions. One pass expands special forms and resolves names, since each needs the other."""
 
-from collections.abc import Mapping
-from typing import TypeAlias, assert_never
+from dataclasses import dataclass
+from typing import assert_never
 
-from compiler.diagnostics.diagnostic import Diagnostic
+from compiler.diagnostics.diagnostic import Diagnostic, Report
+from compiler.diagnostics.source import Source, Span
 from compiler.ontology.ontology import Ontology
-from compiler.resolve import errors, hir
+from compiler.resolve import errors, hir, shapes
+from compiler.resolve.declarations import BINDERS, Declarations
+from compiler.resolve.modules import Loader, UserModule
+from compiler.resolve.names import Graph, Names
+from compiler.resolve.patterns import resolve_match
+from compiler.resolve.scope import ANYTHING, BROKEN, Declared
+from compiler.resolve.surroundings import Surroundings
+from compiler.resolve.types import Types, report_duplicates
 from compiler.stdlib.function import Function
-from compiler.stdlib.library import FUNCTIONS, PRELUDE
+from compiler.stdlib.graph.pipeline import ENTITIES, Kind
+from compiler.stdlib.module import Constructor, Name, SpecialForm, Universe
 from compiler.syntax import ast
+from compiler.syntax.parsing import parse
+from compiler.types.cases import cases
+from compiler.types.kinds import StructType, TooComplexError
 
-_Scope: TypeAlias = Mapping[str, hir.Variable]
+_LARGEST_POSITION = 2**64 - 1
 
 
-def resolve(root: ast.Expression, ontology: Ontology) -> tuple[hir.Node, list[Diagnostic]]:
-    resolver = _Resolver(ontology)
-    return resolver.expression(root, {}), resolver.diagnostics
+@dataclass(frozen=True)
+class Resolved:
+    root: hir.Node
+    """It starts with the bindings of the modules that the query uses."""
+    bound_checks: list[hir.BoundCheck]
+    declared: list[Declared]
+    """By the query itself."""
+    ontology: Ontology | None
+    """None if the query touches no graph."""
+
+
+def resolve(source: Source, surroundings: Surroundings, report: Report) -> Resolved:
+    graph, checks, imported = (
+        Graph(surroundings.ontology),
+        list[hir.BoundCheck](),
+        list[hir.Binding](),
+    )
+
+    def start(text: Source) -> tuple[_Resolver, ast.Expression]:
+        tree = parse(text, report)
+        return _Resolver(Names(tree, main, graph, report), checks, report), tree
+
+    def load(text: Source) -> dict[Name, object]:
+        resolver, tree = start(text)
+        return resolver.module(tree, imported)
+
+    main = UserModule((), Loader(surroundings.modules, load, report), {})
+    resolver, tree = start(source)
+    root = resolver.expression(tree)
+    whole = hir.Block(root.span, tuple(imported), root) if imported else root
+    return Resolved(whole, checks, resolver.declarations.declared, graph.loaded)
 
 
 class _Resolver:
-    def __init__(self, ontology: Ontology) -> None:
-        self._ontology = ontology
-        self.diagnostics: list[Diagnostic] = []
+    def __init__(self, names: Names, checks: list[hir.BoundCheck], report: Report) -> None:
+        self._names, self._report = names, report
+        self._types = Types(names, checks, report)
+        self.declarations = Declarations(names, self._types, self.expression, report)
 
-    def expression(self, node: ast.Expression, scope: _Scope) -> hir.Node:
+    def module(self, tree: ast.Expression, imported: list[hir.Binding]) -> dict[Name, object]:
+        """Its items. A result after the declarations is no part of a module."""
+        node: ast.Expression | None = tree
+        while isinstance(node, ast.Call) and (form := self._callee(node)) in BINDERS:
+            assert isinstance(form, SpecialForm)
+            node = self._declare(form, node, imported)
+        items = self._names.scope.own_items()
+        if node is None or isinstance(node, ast.Missing):
+            items |= {(universe, ANYTHING): BROKEN for universe in Universe}
+        return items
+
+    def expression(self, node: ast.Expression) -> hir.Node:
         match node:
+            case ast.Call():
+                return self._call(node, self._callee(node))
+            case ast.Path():
+                return self._value(node, self._names.find(node, Universe.VALUE))
             case ast.Literal():
                 return hir.Constant(node.span, node.value)
-            case ast.Path():
-                return self._variable(node, scope)
-            case ast.Call():
-                return self._call(node, scope)
-            case ast.Access():
-                return hir.Access(node.span, self.expression(node.subject, scope), node.field)
-            case ast.Struct():
-                return self._struct(node, scope)
+            case ast.Record():
+                return self._struct(node)
             case ast.Tuple():
-                return hir.Tuple(node.span, self._each(node.elements, scope))
+                return hir.Tuple(
+                    node.span, tuple([self.expression(each) for each in node.elements])
+                )
             case ast.List():
-                return hir.List(node.span, self._each(node.elements, scope))
+                return hir.List(node.span, tuple([self.expression(each) for each in node.elements]))
+            case ast.Dict():
+                entries = [
+                    (self.expression(key), self.expression(value)) for key, value in node.entries
+                ]
+                return hir.Dict(node.span, tuple(entries))
             case ast.Match():
-                return self._match(node, scope)
+                return resolve_match(node, self._names, self.expression)
+            case ast.Underscore():
+                return self._fail(errors.underscore_as_value(node.span))
+            case ast.End():
+                return hir.End(node.span)
             case ast.Missing():
                 return hir.Invalid(node.span)
         assert_never(node)
 
-    def _each(self, nodes: tuple[ast.Expression, ...], scope: _Scope) -> tuple[hir.Node, ...]:
-        return tuple(self.expression(node, scope) for node in nodes)
+    def _fail(self, diagnostic: Diagnostic) -> hir.Node:
+        self._report.add(diagnostic)
+        return hir.Invalid(diagnostic.span)
 
-    def _variable(self, path: ast.Path, scope: _Scope) -> hir.Node:
-        if str(path) in scope:
-            return hir.Reference(path.span, scope[str(path)])
-        if _function(path):
-            self.diagnostics.append(errors.function_not_called(path))
-        else:
-            self.diagnostics.append(errors.unknown_variable(path, scope))
-        return hir.Invalid(path.span)
+    def _struct(self, node: ast.Record) -> hir.Node:
+        report_duplicates([name for name, _ in node.fields], "field", self._report)
+        fields = [(name.text, self.expression(value)) for name, value in node.fields]
+        return hir.Record(node.span, tuple(fields), node.open)
 
-    def _call(self, call: ast.Call, scope: _Scope) -> hir.Node:
-        arguments = self._each(call.arguments, scope)
+    def _value(self, path: ast.Path, item: object) -> hir.Node:
+        if isinstance(item, hir.Variable):
+            return hir.Reference(
+                path.span, item, self._types.arguments(path) if path.arguments else ()
+            )
+        if isinstance(item, Function):
+            return self._as_closure(path, item)
+        if isinstance(item, SpecialForm):
+            return self._fail(errors.form_as_value(path))
+        if isinstance(item, Kind) and path.arguments:
+            return self._fail(errors.type_argument_count(path, 0))
+        return hir.Constant(path.span, item) if isinstance(item, Kind) else hir.Invalid(path.span)
+
+    def _as_closure(self, path: ast.Path, function: Function) -> hir.Node:
+        """A closure that calls it, so that later stages know only one kind of function value."""
+        span, labels = path.span, function.overloads[0].signature.labels
+        variables = [hir.Variable(span, label) for label in labels]
+        arguments = tuple([hir.Argument(hir.Reference(span, variable)) for variable in variables])
+        body = self._apply(span, path, function, arguments)
+        return hir.Closure(span, (), tuple([(each, None) for each in variables]), None, body, False)
+
+    # Calls
+
+    def _callee(self, call: ast.Call) -> object:
         callee = call.callee
-        if not isinstance(callee, ast.Path) or str(callee) in scope:
-            self.diagnostics.append(errors.not_callable(callee.span))
-        elif (function := _function(callee)) is None:
-            paths = ("::".join(path) for path in FUNCTIONS if path[-1].isidentifier())
-            self.diagnostics.append(errors.unknown_function(callee, [*PRELUDE, *paths]))
-        elif function.arity != len(arguments):
-            self.diagnostics.append(errors.argument_count(call, function))
-        else:
-            return hir.Apply(call.span, function, arguments)
-        return hir.Invalid(call.span, arguments)
+        return self._names.find(callee, Universe.VALUE) if isinstance(callee, ast.Path) else None
 
-    def _struct(self, struct: ast.Struct, scope: _Scope) -> hir.Node:
-        first_uses: dict[str, ast.Name] = {}
-        for name, _ in struct.fields:
-            if (first := first_uses.setdefault(name.text, name)) is not name:
-                self.diagnostics.append(errors.duplicate_field(name, first))
-        fields = tuple((name.text, self.expression(value, scope)) for name, value in struct.fields)
-        return hir.Struct(struct.span, fields)
-
-    def _match(self, pattern: ast.Match, outer: _Scope) -> hir.Node:
-        scope = dict(outer)
-        variables: list[hir.Variable] = []
-        mentions: list[hir.Mention] = []
-        connections: list[hir.Connection] = []
-
-        def mention(element: ast.Element) -> hir.Mention:
-            name = element.variable.text if element.variable else None
-            if name is None or (variable := scope.get(name)) is None:
-                variables.append(variable := hir.Variable(name, element.span))
-                if name is not None:
-                    scope[name] = variable
-            types = self._types(element.type) if element.type else self._ontology.all_types
-            mentions.append(hir.Mention(element.span, variable, element.type, types))
-            return mentions[-1]
-
-        for chain in pattern.chains:
-            previous = mention(chain.start)
-            for step in chain.steps:
-                link, end = mention(step.link), mention(step.end)
-                source, target = (previous, end) if step.forward else (end, previous)
-                connections.append(hir.Connection(link, source, target, step.forward))
-                previous = end
-        condition, result = (
-            self.expression(part, scope) if part else None
-            for part in (pattern.condition, pattern.result)
+    def _call(self, call: ast.Call, item: object) -> hir.Node:
+        if isinstance(item, SpecialForm):
+            return self._block(call, item) if item in BINDERS else self._form(call, item)
+        callee = call.callee
+        if (
+            item is BROKEN
+            and len(call.arguments) > 2
+            and isinstance(call.arguments[0], ast.Path | ast.Tuple)
+        ):
+            return hir.Invalid(call.span)  # it may be a misspelt form, which binds names
+        arguments = tuple(
+            [
+                hir.Argument(self.expression(each.value), each.label)
+                if isinstance(each, ast.Labelled)
+                else hir.Argument(self.expression(each))
+                for each in call.arguments
+            ]
         )
-        return hir.Match(
-            pattern.span, tuple(variables), tuple(mentions), tuple(connections), condition, result
+        if not isinstance(callee, ast.Path):
+            return hir.Call(call.span, self.expression(callee), arguments)
+        if isinstance(item, Function):
+            return self._apply(call.span, callee, item, arguments)
+        return hir.Call(call.span, self._value(callee, item), arguments)
+
+    def _apply(
+        self, span: Span, path: ast.Path, function: Function, arguments: tuple[hir.Argument, ...]
+    ) -> hir.Node:
+        if function is ENTITIES:
+            self._names.graph.load()
+        labels = [argument.label for argument in arguments if argument.label]
+        if labels and len(labels) == len(arguments) and _wraps_struct(function):
+            report_duplicates(labels, "field", self._report)
+            fields = tuple([(each.label.text, each.value) for each in arguments if each.label])
+            arguments = (hir.Argument(hir.Record(span, fields)),)
+        return hir.Apply(
+            span, function, arguments, self._types.arguments(path) if path.arguments else ()
         )
 
-    def _types(self, name: ast.Name) -> frozenset[str] | None:
-        ontology = self._ontology
-        if name.text in ontology.newest or name.text in ontology.entity_types:
-            return ontology.subtypes(name.text)
-        match ontology.bases_by_name.get(name.text):
-            case [base]:
-                return ontology.subtypes(base)
-            case None:
-                urls = [f"`{base}`" for base in ontology.newest]
-                known = urls if name.is_url else [*ontology.bases_by_name]
-                self.diagnostics.append(errors.unknown_type(name, known))
-            case bases:
-                self.diagnostics.append(errors.ambiguous_type(name, bases))
-        return None
+    # Special forms
+
+    def _block(self, call: ast.Call, form: SpecialForm) -> hir.Node:
+        bindings: list[hir.Binding] = []
+        with self._names.scope.nested():
+            node = self._declare(form, call, bindings)
+            while isinstance(node, ast.Call) and (item := self._callee(node)) in BINDERS:
+                assert isinstance(item, SpecialForm)
+                node = self._declare(item, node, bindings)
+            if isinstance(node, ast.Call):
+                body = self._call(node, item)
+            else:
+                body = self.expression(node) if node else hir.Invalid(call.span)
+        return hir.Block(call.span, tuple(bindings), body) if bindings else body
+
+    def _declare(
+        self, form: SpecialForm, call: ast.Call, bindings: list[hir.Binding]
+    ) -> ast.Expression | None:
+        """The body, or None if the declaration is malformed."""
+        try:
+            *arguments, body = shapes.arguments_of(form, call)
+            if binding := self.declarations.declare(form, arguments):
+                bindings.append(binding)
+        except shapes.MalformedError as error:
+            self._malformed(call, error)
+            return None
+        except TooComplexError:
+            raise errors.too_complex(call.arguments[0].span) from None
+        return body
+
+    def _malformed(self, call: ast.Call, error: shapes.MalformedError) -> hir.Node:
+        return self._fail(error.diagnostic) if error.diagnostic else hir.Invalid(call.span)
+
+    def _form(self, call: ast.Call, form: SpecialForm) -> hir.Node:
+        span, expression = call.span, self.expression
+        try:
+            first, second, *more = shapes.arguments_of(form, call)
+            match form:
+                case SpecialForm.ACCESS:
+                    field = _field(second)
+                    return hir.Access(span, expression(first), field)
+                case SpecialForm.INDEX:
+                    return hir.Index(span, expression(first), expression(second))
+                case SpecialForm.IF:
+                    test, then = expression(first), expression(second)
+                    return hir.If(span, test, then, expression(more[0]) if more else None)
+                case SpecialForm.AS:
+                    return hir.Ascription(
+                        span, expression(first), self._types.annotation(second), "the value"
+                    )
+                case SpecialForm.INPUT:
+                    name, annotation = _input_name(first), self._types.annotation(second)
+                    return hir.Input(span, name, annotation, expression(more[0]) if more else None)
+            return self._closure(span, first, second, *more)
+        except shapes.MalformedError as error:
+            return self._malformed(call, error)
+        except TooComplexError:
+            raise errors.too_complex(span) from None
+
+    def _closure(
+        self,
+        span: Span,
+        generic_list: ast.Expression,
+        parameter_list: ast.Expression,
+        result: ast.Expression,
+        body: ast.Expression,
+    ) -> hir.Node:
+        declared = shapes.named_members(generic_list, "the generics")
+        if not isinstance(parameter_list, ast.Record):
+            problem = errors.not_a_name_list(parameter_list.span, "the parameters", "a `#struct`")
+            raise shapes.MalformedError(parameter_list, problem)
+        named = [name for name, _ in parameter_list.fields if name.text not in ("_", "__")]
+        report_duplicates(named, "parameter", self._report)
+        with self._types.in_closure(declared) as generics:
+            parameters = tuple(
+                [
+                    (hir.Variable(name.span, name.text), self._unless_blank(type_))
+                    for name, type_ in parameter_list.fields
+                ]
+            )
+            for variable, _ in parameters:
+                self._names.scope.bind(Universe.VALUE, str(variable.name), variable)
+            return hir.Closure(
+                span, generics, parameters, self._unless_blank(result), self.expression(body)
+            )
+
+    def _unless_blank(self, node: ast.Expression) -> hir.Annotation | None:
+        return None if isinstance(node, ast.Underscore) else self._types.annotation(node)
 
 
-def _function(path: ast.Path) -> Function | None:
-    return FUNCTIONS.get(path.segments) or PRELUDE.get(str(path))
+def _wraps_struct(function: Function) -> bool:
+    """Then `Point(x: 1, y: 2)` gives the fields."""
+    parameters = function.overloads[0].signature.parameters
+    wrapped = [case for parameter in parameters for case in cases(parameter)]
+    return isinstance(function, Constructor) and any(
+        isinstance(case, StructType) for case in wrapped
+    )
+
+
+def _field(node: ast.Expression) -> ast.Name:
+    match node:
+        case ast.Literal(value=int(position)) if not isinstance(position, bool):
+            if 0 <= position <= _LARGEST_POSITION:
+                return ast.Name(node.span, str(position))
+        case _ if name := ast.as_name(node):
+            return name
+    raise shapes.MalformedError(node, errors.not_a_field(node.span))
+
+
+def _input_name(node: ast.Expression) -> ast.Name:
+    if (
+        isinstance(node, ast.Literal)
+        and isinstance(node.value, str)
+        and "=" not in node.value
+        and node.value
+    ):
+        return ast.Name(node.span, node.value)
+    return shapes.name_of(node, "the name of an input")

@@ -2,16 +2,25 @@
 
 from typing import assert_never
 
-from compiler.plan.terms import Apply, Bound, Constant, Construct, Flag, Property, Stored, Term
+from compiler.plan.terms import (
+    Apply,
+    Bound,
+    Choice,
+    Constant,
+    Construct,
+    Flag,
+    Property,
+    Stored,
+    Term,
+)
+from compiler.sql import timing
 from compiler.sql.catalog import Catalog
 from compiler.sqltext.fragments import Fragment, alias, array_parameter, joined, parameter, sql
-from compiler.sqltext.operands import Form, Operand, constant, json_array
-from compiler.stdlib.comparison import EQUAL
+from compiler.sqltext.operands import Form, Operand, constant, either, json_array
+from compiler.stdlib.core.comparison import EQUAL
 from compiler.types.kinds import BOOLEAN, NUMBER, STRING
 from compiler.types.lattice import may_be_null, without_null
-from compiler.values import dump_json
-
-_EQUALS = EQUAL.overloads[0].implementation
+from compiler.values.json import dump_json
 
 
 def version_of(entity: Bound) -> Fragment:
@@ -35,16 +44,27 @@ class Expressions:
                 return self._property(term)
             case Apply():
                 indexed = self._containment(term)
+                assert term.implementation.sql
                 return indexed or term.implementation.sql(*map(self.operand, term.arguments))
             case Construct():
                 return Operand(self._construct(term), Form.JSON)
+            case Choice():
+                return self._choice(term)
         assert_never(term)
 
-    def column(self, term: Stored) -> Fragment:
+    def _choice(self, term: Choice) -> Operand:
+        test, then, otherwise = map(self.operand, (term.test, term.then, term.otherwise))
+        first, second, form = either(then, otherwise)
+        choice = sql("CASE WHEN {} THEN {} ELSE {} END", test.boolean(), first, second)
+        return Operand(
+            choice, form, form is not Form.JSON and (then.nullable or otherwise.nullable)
+        )
+
+    def column(self, term: Stored, with_history: bool) -> Fragment:
         """A term as `jsonb` for the VM.
 
-        An entity is the JSON text of its id, type set, properties and ends. Being text, it can
-        be decoded once for all the rows that share it.
+        An entity is the JSON text of its number, id, type set, properties, ends and history.
+        Being text, it can be decoded once for all the rows that share it.
         """
         if not isinstance(term, Bound):
             return self.operand(term).json()
@@ -54,9 +74,9 @@ class Expressions:
             for column in (sql("entity"), sql("source"), sql("target"))
         )
         content = sql("{}.type_set, {}.properties", version, version)
-        return sql(
-            "to_jsonb(jsonb_build_array({}, {}, {}, {})::text)", name, content, source, target
-        )
+        members = [sql("{}.entity", version), name, content, source, target]
+        members += [timing.history(version)] if with_history else []
+        return sql("to_jsonb(jsonb_build_array({})::text)", joined(", ", members))
 
     def has_type(self, entity: Bound, types: frozenset[str]) -> Fragment:
         wanted = array_parameter(self._catalog.type_sets_with(types), "integer")
@@ -88,7 +108,7 @@ class Expressions:
 
     def _containment(self, term: Apply) -> Operand | None:
         """`entity.property == literal` in the form that the index on `properties` serves."""
-        if term.implementation is not _EQUALS:
+        if term.implementation is not EQUAL.implementation:
             return None
         match term.arguments:
             case (Property(Bound() as entity, [_]) as read, Constant(value)) | (

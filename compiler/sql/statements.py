@@ -30,7 +30,9 @@ def generate(read: Read, axes: Axes, catalog: Catalog, limit: int | None = None)
         sql(
             "ARRAY[{}]::bigint[] AS bindings, {} AS columns, {} AS during",
             joined(", ", entities),
-            json_array(map(generator.expressions.column, read.columns)),
+            json_array(
+                generator.expressions.column(each, read.with_history) for each in read.columns
+            ),
             generator.during(block)
             if axes.variable
             else sql("multirange({})", timing.window(axes)),
@@ -101,9 +103,11 @@ class _Generator:
             case Restrict(rows, entity, types):
                 self._add(rows, block)
                 block.conditions.append(self.expressions.has_type(entity, types))
-            case Filter(rows, condition):
+            case Filter(rows, conditions):
                 self._add(rows, block)
-                block.conditions.append(self.expressions.operand(condition).boolean())
+                block.conditions += [
+                    self.expressions.operand(each).boolean() for each in conditions
+                ]
             case Mark():
                 self._add(relation.input, block)
                 self._mark(relation, block)

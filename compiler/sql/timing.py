@@ -36,3 +36,21 @@ def visible(version: Fragment, axes: Axes) -> Fragment:
             instant = parameter(format_timestamp(when), "timestamptz")
             conditions.append(sql("{}.{} @> {}", version, column, instant))
     return joined(" AND ", conditions)
+
+
+def history(version: Fragment) -> Fragment:
+    """The members of a `History`, in microseconds. The entity began as its first belief had it."""
+    first = sql(
+        "FROM hashql.versions AS first WHERE first.entity = {}.entity"
+        " ORDER BY lower(first.transaction_time), first.decision_time LIMIT 1",
+        version,
+    )
+    instants = [
+        sql("{}({}.{})", end, version, column)
+        for column in _COLUMNS.values()
+        for end in (sql("lower"), sql("upper"))
+    ]
+    instants += [sql("(SELECT lower(first.{}) {})", column, first) for column in _COLUMNS.values()]
+    return joined(
+        ", ", (sql("(extract(epoch FROM {}) * 1000000)::bigint", each) for each in instants)
+    )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from compiler.sqltext.fragments import Fragment, joined, parameter, sql
-from compiler.values import Scalar
+from compiler.values.kinds import Scalar
 
 
 class Form(Enum):
@@ -45,6 +45,10 @@ class Operand:
     def boolean(self) -> Fragment:
         return self._native(Form.BOOLEAN, sql("({} = 'true')", self.fragment))
 
+    def as_form(self, form: Form) -> Fragment:
+        readers = {Form.TEXT: self.text, Form.NUMBER: self.number, Form.BOOLEAN: self.boolean}
+        return readers.get(form, self.json)()
+
     def _native(self, form: Form, from_json: Fragment) -> Fragment:
         return self.fragment if self.form is form else from_json
 
@@ -58,6 +62,13 @@ def constant(value: Scalar) -> Operand:
         case str():
             return Operand(parameter(value, "text"), Form.TEXT)
     return Operand(parameter(str(value), "numeric"), Form.NUMBER)
+
+
+def either(first: Operand, second: Operand) -> tuple[Fragment, Fragment, Form]:
+    """Two operands in one form, so that SQL can choose between them."""
+    if first.form is second.form:
+        return first.fragment, second.fragment, first.form
+    return first.json(), second.json(), Form.JSON
 
 
 def json_array(elements: Iterable[Fragment]) -> Fragment:

@@ -1,4 +1,7 @@
-"""The library. Each function holds its signature, its evaluation and its SQL side by side.
+"""The library. A function is one row: its signature, its doc line, its evaluation and its SQL.
 
-`library` is the table of them all, by path.
+function   that row
+module     a set of named items
+run        what a function may ask of the machine that runs it
+library    the packages `kernel`, `core`, `graph` and `std`, and the prelude
 """

@@ -1,15 +1,77 @@
-"""Every library function, by path."""
+"""The built-in packages, and the names that need no path."""
 
-from compiler.stdlib import arithmetic, comparison, graph, logic, option
-from compiler.stdlib.function import Function
+from compiler.stdlib import kernel
+from compiler.stdlib.core import bits, comparison, logic, math, wrappers
+from compiler.stdlib.function import overloaded
+from compiler.stdlib.graph import entity, pipeline, temporal, types
+from compiler.stdlib.module import Module, Name, Universe, module
+from compiler.stdlib.std import dates, dicts, lists, numbers, options, strings
 
-FUNCTIONS: dict[tuple[str, ...], Function] = {
-    (*function.module, name): function
-    for module in (arithmetic, comparison, graph, logic, option)
-    for function in module.FUNCTIONS
-    for name in (function.name, function.symbol)
-    if name
+_CORE_MODULES = (bits.MODULE, logic.MODULE, comparison.MODULE, math.MODULE, *wrappers.MODULES)
+_GRAPH = module(
+    "graph",
+    *(pipeline.GRAPH, pipeline.KIND, temporal.AXES),
+    *(*pipeline.MODULES, entity.MODULE, temporal.MODULE, types.MODULE),
+)
+_STD_OWN = module(
+    "std",
+    *(strings.MODULE, numbers.MODULE, lists.MODULE, dicts.MODULE, options.MODULE),
+    *(dates.DATES, dates.DURATIONS),
+    overloaded("filter", "For a stream or a list.", pipeline.FILTER, lists.FILTER),
+    overloaded("map", "For a stream or a list.", pipeline.MAP, lists.MAP),
+    overloaded(
+        "length", "For a string, a list or a dict.", strings.LENGTH, lists.LENGTH, dicts.LENGTH
+    ),
+    overloaded("contains", "For a string or a list.", strings.CONTAINS, lists.CONTAINS),
+)
+_STD = Module("std", module("std", *_CORE_MODULES, _GRAPH).items | _STD_OWN.items)
+
+PACKAGES = module("", kernel.PACKAGE, module("core", *_CORE_MODULES), _GRAPH, _STD)
+
+
+def _by_path() -> dict[str, Module]:
+    paths: dict[Module, str] = {}
+    waiting = [("", PACKAGES)]
+    while waiting:
+        path, parent = waiting.pop()
+        if parent not in paths:
+            paths[parent] = path
+            inner = [each for each in parent.items.values() if isinstance(each, Module)]
+            waiting += [(f"{path}::{each.name}", each) for each in reversed(inner)]
+    return {path.removeprefix("::"): each for each, path in paths.items() if path}
+
+
+MODULES = _by_path()
+"""Each under its own path, and not again under `std`."""
+
+
+def paths_of(universe: Universe, name: str) -> list[str]:
+    """Where the library has an item of this name."""
+    return [f"{path}::{name}" for path, each in MODULES.items() if (universe, name) in each.items]
+
+
+def _select(path: str, names: str) -> dict[Name, object]:
+    return {name: item for name, item in MODULES[path].items.items() if name[1] in names.split()}
+
+
+PRELUDE: dict[Name, object] = {
+    **kernel.SPECIAL_FORMS.items,
+    **_select("kernel::type", "Boolean Number Integer String Null List Dict Unknown ? Never ! | &"),
+    **_select("core::option", "Option None Some ??"),
+    **_select("core::result", "Result Ok Err"),
+    **_select("core::url", "Url"),
+    **_select("core::math", "+ - * / % ** ↑ √ ∛ mod sqrt cbrt"),
+    **_select("core::bits", "& | ^ ~ << >>"),
+    **_select("core::cmp", "> < >= <= == !="),
+    **_select("core::bool", "! && ||"),
+    **_select("graph", "Graph"),
+    **_select("graph::head", "entities"),
+    **_select("graph::body", "filter_map flat_map"),
+    **_select("graph::tail", "collect exists"),
+    **_select("graph::types::knowledge::entity", "Entity"),
+    **_select("std::string", "starts_with ends_with lower upper"),
+    **_select("std::number", "abs floor ceil round"),
+    **_select("std::date", "Date"),
+    **_select("std::duration", "Duration"),
+    **_STD_OWN.items,
 }
-
-PRELUDE: dict[str, Function] = {"exists": graph.EXISTS}
-"""Functions that need no path."""

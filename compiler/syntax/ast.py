@@ -1,15 +1,24 @@
-"""The syntax tree. Names are still only text, and an operator is a call of its library path."""
+"""The syntax tree. It is as small as J-Expr: names, calls and data.
 
-from dataclasses import dataclass
+A keyword or an operator is a call of its path in the library, and a type is written with the same
+nodes as a value. Only the resolver can tell what a call is, since any name can be rebound.
+"""
+
+from collections.abc import Iterator
+from enum import Enum, auto
 from typing import TypeAlias
 
+from msgspec import Struct
+
 from compiler.diagnostics.source import Span
-from compiler.values import Scalar
+from compiler.values.kinds import Scalar
 
 
-@dataclass(frozen=True, slots=True)
-class Name:
+class _Node(Struct, frozen=True, eq=False):
     span: Span
+
+
+class Name(_Node, frozen=True):
     text: str
     """Without backticks, in NFC."""
 
@@ -18,65 +27,83 @@ class Name:
         return "://" in self.text
 
 
-@dataclass(frozen=True, slots=True)
-class Literal:
-    span: Span
+class Literal(_Node, frozen=True):
     value: Scalar
 
 
-@dataclass(frozen=True, slots=True)
-class Path:
-    span: Span
+class Underscore(_Node, frozen=True):
+    pass
+
+
+class Constraint(_Node, frozen=True):
+    """`T: Bound` between angle brackets."""
+
+    name: Name
+    bound: "Expression"
+
+
+class Path(_Node, frozen=True):
     segments: tuple[str, ...]
     rooted: bool = False
+    arguments: "tuple[Expression | Constraint, ...]" = ()
+    segment_spans: tuple[Span, ...] = ()
+    """Empty if the text does not spell the segments out."""
 
     def __str__(self) -> str:
         return "::" * self.rooted + "::".join(self.segments)
 
+    def segment(self, position: int) -> Name:
+        span = self.segment_spans[position] if self.segment_spans else self.span
+        return Name(span, self.segments[position])
 
-@dataclass(frozen=True, slots=True)
-class Call:
-    span: Span
+
+class Labelled(_Node, frozen=True):
+    label: Name
+    value: "Expression"
+
+
+class Style(Enum):
+    """How a call was written. Only the formatter cares."""
+
+    PLAIN = auto()
+    PIPE = auto()
+    RUN = auto()
+    """A part of a long run of one operator, which the parser groups as it likes."""
+
+
+class Call(_Node, frozen=True):
     callee: "Expression"
-    arguments: "tuple[Expression, ...]"
+    arguments: "tuple[Expression | Labelled, ...]"
+    style: Style = Style.PLAIN
 
 
-@dataclass(frozen=True, slots=True)
-class Access:
-    span: Span
-    subject: "Expression"
-    field: Name
+class Record(_Node, frozen=True):
+    """A struct."""
 
-
-@dataclass(frozen=True, slots=True)
-class Struct:
-    span: Span
     fields: "tuple[tuple[Name, Expression], ...]"
+    open: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Tuple:
-    span: Span
+class Tuple(_Node, frozen=True):
     elements: "tuple[Expression, ...]"
 
 
-@dataclass(frozen=True, slots=True)
-class List:
-    span: Span
+class List(_Node, frozen=True):
     elements: "tuple[Expression, ...]"
 
 
-@dataclass(frozen=True, slots=True)
-class Element:
+class Dict(_Node, frozen=True):
+    entries: "tuple[tuple[Expression, Expression], ...]"
+
+
+class Element(_Node, frozen=True):
     """`(variable: Type)`, or the same in square brackets."""
 
-    span: Span
     variable: Name | None
     type: Name | None
 
 
-@dataclass(frozen=True, slots=True)
-class Step:
+class Step(Struct, frozen=True):
     """A link and the element after it."""
 
     link: Element
@@ -84,48 +111,66 @@ class Step:
     end: Element
 
 
-@dataclass(frozen=True, slots=True)
-class Chain:
+class Chain(_Node, frozen=True):
     start: Element
     steps: tuple[Step, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Match:
-    span: Span
+class Match(_Node, frozen=True):
     chains: tuple[Chain, ...]
     condition: "Expression | None"
     result: "Expression | None"
 
 
-@dataclass(frozen=True, slots=True)
-class Missing:
+class End(_Node, frozen=True):
+    """Follows the last declaration of a file that has no result, as a module has none."""
+
+
+class Missing(_Node, frozen=True):
     """Stands where the text could not be read; an error has been reported."""
 
-    span: Span
+
+Expression: TypeAlias = (
+    Literal | Underscore | Path | Call | Record | Tuple | List | Dict | Match | End | Missing
+)
+Part: TypeAlias = Expression | Labelled | Constraint
 
 
-Expression: TypeAlias = Literal | Path | Call | Access | Struct | Tuple | List | Match | Missing
+def path_of(name: Name) -> Path:
+    return Path(name.span, (name.text,))
 
 
-def children(node: Expression) -> tuple[Expression, ...]:
+def as_name(node: Part) -> Name | None:
+    """The name, if `node` is one identifier and nothing more."""
+    if isinstance(node, Path) and len(node.segments) == 1 and not (node.rooted or node.arguments):
+        return Name(node.span, node.segments[0])
+    return None
+
+
+def children(node: Part) -> tuple[Part, ...]:
     match node:
+        case Path():
+            return node.arguments
         case Call():
             return (node.callee, *node.arguments)
-        case Access():
-            return (node.subject,)
-        case Struct():
-            return tuple(value for _, value in node.fields)
+        case Record():
+            return tuple([value for _, value in node.fields])
         case Tuple() | List():
             return node.elements
+        case Dict():
+            return tuple([part for entry in node.entries for part in entry])
         case Match():
-            return tuple(part for part in (node.condition, node.result) if part)
+            return tuple([part for part in (node.condition, node.result) if part])
+        case Labelled():
+            return (node.value,)
+        case Constraint():
+            return (node.bound,)
     return ()
 
 
-def walk(root: Expression) -> list[tuple[Expression, int]]:
-    """Every node with its depth. It does not recurse, so it can measure any tree."""
-    nodes = [(root, 1)]
-    for node, depth in nodes:
-        nodes.extend((child, depth + 1) for child in children(node))
-    return nodes
+def walk(root: Part) -> Iterator[Part]:
+    """Every node. It does not recurse, so it can read any tree."""
+    waiting = [root]
+    while waiting:
+        yield (node := waiting.pop())
+        waiting += children(node)

@@ -1,32 +1,58 @@
 """Bounds on a query's size, so that no later stage can run out of stack or time."""
 
-from compiler.diagnostics.diagnostic import Diagnostic
-from compiler.diagnostics.source import Span
+from collections.abc import Callable
+
+from compiler.diagnostics.diagnostic import Diagnostic, DiagnosticError
+from compiler.diagnostics.source import Source, Span
 from compiler.syntax import ast
+from compiler.syntax.forms import is_spelt_as_binder
 
-MAX_LENGTH = 1_000_000
-MAX_DEPTH = 64
+MAX_BYTES = 1_000_000
+MAX_DEPTH = 100
+"""What follows a declaration is no deeper than the declaration."""
 MAX_PATTERN_PARTS = 64
-"""Entities and links in all patterns of a query. PostgreSQL's planner slows sharply with more."""
+"""Entities and links in one statement. PostgreSQL's planner slows sharply with more."""
 
 
-def too_long() -> Diagnostic:
-    message = f"the query is longer than {MAX_LENGTH:,} characters"
-    return Diagnostic("syntax::too-long", Span(0, 1), message)
+def too_deep(span: Span) -> DiagnosticError:
+    message = f"this is nested more than {MAX_DEPTH} deep"
+    advice = "give the inner parts names with `let`"
+    return DiagnosticError(Diagnostic("syntax::too-deep", span, message, help=advice))
 
 
-def too_deep(span: Span) -> Diagnostic:
-    return Diagnostic("syntax::too-deep", span, f"this is nested more than {MAX_DEPTH} deep")
+class Nesting:
+    """Entered for each level that a parser recurses."""
+
+    def __init__(self, place: Callable[[], Span]) -> None:
+        self._place, self._depth = place, 0
+
+    def __enter__(self) -> None:
+        self._depth += 1
+        if self._depth > MAX_DEPTH:
+            raise too_deep(self._place())
+
+    def __exit__(self, *_: object) -> None:
+        self._depth -= 1
 
 
-def check_size(root: ast.Expression) -> Diagnostic | None:
-    parts = 0
-    for node, depth in ast.walk(root):
+def check_length(source: Source) -> None:
+    if len(source.text[: MAX_BYTES + 1].encode(errors="replace")) > MAX_BYTES:
+        message = f"the text is longer than {MAX_BYTES:,} bytes"
+        raise DiagnosticError(Diagnostic("syntax::too-long", Span(0, 1, source), message))
+
+
+def check_shape(root: ast.Expression) -> None:
+    waiting: list[tuple[ast.Part, int]] = [(root, 1)]
+    while waiting:
+        node, depth = waiting.pop()
         if depth > MAX_DEPTH:
-            return too_deep(node.span)
-        if isinstance(node, ast.Match):
-            parts += sum(1 + 2 * len(chain.steps) for chain in node.chains)
-            if parts > MAX_PATTERN_PARTS:
-                message = f"the query's patterns have more than {MAX_PATTERN_PARTS} parts"
-                return Diagnostic("syntax::too-many-parts", node.span, message)
-    return None
+            raise too_deep(node.span)
+        if children := ast.children(node):
+            waiting.append((children[-1], depth if is_spelt_as_binder(node) else depth + 1))
+            waiting += [(child, depth + 1) for child in children[:-1]]
+        if (
+            isinstance(node, ast.Match)
+            and sum(1 + 2 * len(each.steps) for each in node.chains) > MAX_PATTERN_PARTS
+        ):
+            message = f"this pattern has more than {MAX_PATTERN_PARTS} entities and links"
+            raise DiagnosticError(Diagnostic("syntax::too-many-parts", node.span, message))

@@ -35,5 +35,20 @@ def coalesce(pieces: Iterable[Interval]) -> IntervalSet:
     return tuple(merged)
 
 
+def clip(pieces: IntervalSet, bounds: IntervalSet) -> IntervalSet:
+    """The instants that both have."""
+    both = (Interval(max(a.start, b.start), min(a.end, b.end)) for a in pieces for b in bounds)
+    return tuple([piece for piece in both if piece.start < piece.end])
+
+
+def split(pieces: IntervalSet, instant: Instant) -> tuple[IntervalSet, IntervalSet]:
+    """What lies before the instant, and the rest."""
+    if instant >= pieces[-1].end:
+        return pieces, ()
+    return clip(pieces, (Interval(BEGINNING, instant),)), clip(
+        pieces, (Interval(instant, FOREVER),)
+    )
+
+
 def format_intervals(pieces: IntervalSet) -> str:
     return ", ".join(map(str, pieces))

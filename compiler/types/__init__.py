@@ -1,1 +1,11 @@
-"""Static types: their `kinds`, the `lattice`, function `signatures`, and types of `graph` data."""
+"""Static types, as in chapter 6 of the HashQL thesis.
+
+kinds          the forms of a type
+substitution   replacing variables, and schemes
+cases          a type as a list of plain alternatives
+subtyping      the order, with recursion and variance
+lattice        join, meet and simplification
+differences    where two types part, for messages
+graph          the ontology as types
+inference      constraints and their solver
+"""

@@ -3,23 +3,25 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
-from compiler.ontology.names import pascal_case
+from compiler.ontology.names import ENTITY_FIELDS, pascal_case
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.schemas import PropertyType, Shape, base_url
 from compiler.types.kinds import (
     BOOLEAN,
+    NEVER,
     NULL,
     NUMBER,
     STRING,
     UNKNOWN,
     DictType,
-    EntityOf,
+    EntityType,
     ListType,
-    ObjectOf,
+    Stored,
     Type,
+    union,
 )
-from compiler.types.lattice import join
 
 _JSON_TYPES: dict[str, Type] = {
     "string": STRING,
@@ -29,17 +31,6 @@ _JSON_TYPES: dict[str, Type] = {
     "array": ListType(UNKNOWN),
     "object": DictType(STRING, UNKNOWN),
 }
-
-
-def entity_of(urls: frozenset[str], ontology: Ontology) -> EntityOf:
-    """The type of these entity types, named by the fewest titles that cover them."""
-    if urls == ontology.all_types and len(urls) != 1:
-        return EntityOf(urls, frozenset({"Entity"}))
-    bases = {base_url(url) for url in urls}
-    roots = (
-        url for url in urls if len(bases.intersection(ontology.entity_types[url].lineage)) == 1
-    )
-    return EntityOf(urls, frozenset(map(ontology.type_name, roots)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,21 +43,100 @@ class Holder:
     """The slots, and those that other versions of the type or its ancestors add."""
 
 
-def holders(subject: EntityOf | ObjectOf, ontology: Ontology) -> list[Holder]:
-    if isinstance(subject, ObjectOf):
-        slots = subject.shape.properties or {}
-        return [Holder(slots, subject.shape.required, slots)]
+class Described(Stored):
+    __slots__ = ("ontology",)
+    ontology: Ontology
+
+    @property
+    def holders(self) -> list[Holder]:
+        raise NotImplementedError
+
+    def field(self, name: str) -> Type | None:
+        urls = self.ontology.properties_called(name)
+        if len(urls) != 1 or name in ENTITY_FIELDS:
+            return None
+        is_everywhere = all(urls[0] in holder.readable for holder in self.holders)
+        return property_type(urls, self.holders, self.ontology) if is_everywhere else None
+
+
+class PropertiesOf(Described):
+    """The properties of an entity that has one of these types. Subtypes are listed too."""
+
+    __slots__ = ("urls",)
+
+    def __init__(self, urls: frozenset[str], ontology: Ontology) -> None:
+        super().__init__(urls)
+        self.urls, self.ontology = urls, ontology
+
+    @property
+    def owner(self) -> str:
+        return " | ".join(type_names(self.urls, self.ontology))
+
+    @property
+    def holders(self) -> list[Holder]:
+        by_type = _holders_by_type(self.ontology)
+        return [by_type[url] for url in sorted(self.urls)]
+
+    def common(self, other: Stored) -> Type:
+        shared = self.urls & other.urls if isinstance(other, PropertiesOf) else frozenset()
+        return PropertiesOf(shared, self.ontology) if shared or self == other else NEVER
+
+    def __str__(self) -> str:
+        return f"Properties<{self.owner}>"
+
+
+class ObjectOf(Described):
+    """An object inside a property."""
+
+    __slots__ = ("_name", "_shape")
+
+    def __init__(
+        self, owner: PropertyType, position: int, shape: Shape, ontology: Ontology
+    ) -> None:
+        super().__init__((owner.url, position))
+        self._name, self._shape, self.ontology = pascal_case(owner.title), shape, ontology
+
+    @property
+    def owner(self) -> str:
+        return self._name
+
+    @property
+    def holders(self) -> list[Holder]:
+        slots = self._shape.properties or {}
+        return [Holder(slots, self._shape.required, slots)]
+
+    def __str__(self) -> str:
+        return self._name
+
+
+def entity_of(urls: frozenset[str], ontology: Ontology) -> EntityType:
+    return EntityType(PropertiesOf(urls, ontology))
+
+
+def type_names(urls: frozenset[str], ontology: Ontology) -> list[str]:
+    """The fewest titles that cover these entity types."""
+    if urls == ontology.all_types and len(urls) != 1:
+        return ["Entity"]
+    bases = {base_url(url) for url in urls}
+    roots = (
+        url for url in urls if len(bases.intersection(ontology.entity_types[url].lineage)) == 1
+    )
+    return sorted(set(map(ontology.type_name, roots)))
+
+
+@lru_cache(maxsize=4)
+def _holders_by_type(ontology: Ontology) -> Mapping[str, Holder]:
     in_any_version: dict[str, set[str]] = defaultdict(set)
     for closed in ontology.entity_types.values():
         in_any_version[closed.lineage[0]].update(closed.slots)
-    return [
-        Holder(
+    return {
+        url: Holder(
             closed.slots,
             closed.required,
             {key for base in closed.lineage for key in in_any_version[base]},
         )
-        for closed in map(ontology.entity_types.__getitem__, sorted(subject.urls))
-    ]
+        for url, closed in ontology.entity_types.items()
+    }
 
 
 def property_type(keys: Collection[str], forms: Iterable[Holder], ontology: Ontology) -> Type:
@@ -76,7 +146,7 @@ def property_type(keys: Collection[str], forms: Iterable[Holder], ontology: Onto
         types += [_slot_type(form.slots[key], ontology) for key in keys if key in form.slots]
         if not any(key in form.required for key in keys):
             types.append(NULL)
-    return join(*types)
+    return union(*types)
 
 
 def _slot_type(slot: Shape, ontology: Ontology) -> Type:
@@ -88,10 +158,10 @@ def _slot_type(slot: Shape, ontology: Ontology) -> Type:
 
 def _shape_type(shape: Shape, owner: PropertyType, ontology: Ontology) -> Type:
     if shape.reference:
-        return join(*(_JSON_TYPES[kind] for kind in ontology.json_kinds(shape.reference)))
+        return union(*(_JSON_TYPES[kind] for kind in ontology.json_kinds(shape.reference)))
     if shape.items:
         return ListType(_shape_type(shape.items, owner, ontology))
     if shape.properties is not None:
         position = [*Shape(one_of=owner.one_of).walk()].index(shape)
-        return ObjectOf(owner.url, position, pascal_case(owner.title), shape)
-    return join(*(_shape_type(choice, owner, ontology) for choice in shape.one_of))
+        return ObjectOf(owner, position, shape, ontology)
+    return union(*(_shape_type(choice, owner, ontology) for choice in shape.one_of))

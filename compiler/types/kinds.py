@@ -1,138 +1,366 @@
-"""The forms of a type. Each prints as a query would spell it."""
+"""The forms of a type. Each prints as a query would spell it.
 
-from dataclasses import dataclass, field
-from enum import Enum
-from typing import Final, TypeAlias
+Types are immutable, and equal when they are built alike. Whether two mean the same is a question
+for `subtyping`.
+"""
 
-from compiler.ontology.schemas import Shape
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Final
 
+from compiler.diagnostics.source import Span
+from compiler.values.kinds import Tag
 
-class Atom(Enum):
-    UNKNOWN = "Unknown"
-    BOOLEAN = "Boolean"
-    INTEGER = "Integer"
-    NUMBER = "Number"
-    STRING = "String"
-    NULL = "Null"
-
-    def __str__(self) -> str:
-        return self.value
-
-
-@dataclass(frozen=True, slots=True)
-class Union:
-    """Build one with `lattice.join`, which keeps its members flat and unrelated."""
-
-    members: "frozenset[Type]"
-
-    def __str__(self) -> str:
-        names = sorted(map(str, self.members), key=lambda name: (name == "Null", name))
-        return " | ".join(names) or "Never"
+MAX_SIZE = 20_000
+"""Parts of a type, when it is written out without the names of aliases expanded."""
+MAX_DEPTH = 120
+MAX_MEMBERS = 300
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class StructType:
-    fields: "tuple[tuple[str, Type], ...]"
-    """In the order written, which is the order of a table's columns and nothing more."""
+class TooComplexError(Exception):
+    """A type, or the work on it, has grown past a limit."""
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, StructType) and set(self.fields) == set(other.fields)
+
+class Type:
+    __slots__ = ("_hash", "_key", "cases", "depth", "has_generics", "has_holes", "parts", "size")
+
+    def __init__(self, key: Hashable, parts: tuple["Type", ...] = ()) -> None:
+        self.parts, self._key = parts, key
+        self._hash = hash((type(self), key))
+        self.cases: tuple[Type, ...] | None = None
+        """Kept here by `cases.cases`."""
+        self.size = self.depth = 1
+        self.has_holes = self.has_generics = False
+        for part in parts:
+            self.size += part.size
+            self.depth = max(self.depth, part.depth + 1)
+            self.has_holes |= part.has_holes
+            self.has_generics |= part.has_generics
+        if self.size > MAX_SIZE or self.depth > MAX_DEPTH:
+            raise TooComplexError
+
+    def rebuilt(self, parts: Sequence["Type"]) -> "Type":
+        """The same form around other parts."""
+        return self
 
     def __hash__(self) -> int:
-        return hash(frozenset(self.fields))
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            type(other) is type(self) and other._hash == self._hash and other._key == self._key
+        )
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+class Atom(Type):
+    __slots__ = ("name",)
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.name = name
 
     def __str__(self) -> str:
-        return f"({', '.join(f'{name}: {member}' for name, member in self.fields) or ':'})"
+        return self.name
 
 
-@dataclass(frozen=True, slots=True)
-class TupleType:
-    elements: "tuple[Type, ...]"
+UNKNOWN: Final = Atom("Unknown")
+NEVER: Final = Atom("Never")
+BOOLEAN: Final = Atom("Boolean")
+INTEGER: Final = Atom("Integer")
+NUMBER: Final = Atom("Number")
+STRING: Final = Atom("String")
+NULL: Final = Atom("Null")
+ERROR: Final = Atom("…")
+"""The type of anything that has an error. It fits everywhere, so the error has no echo."""
+
+
+class Union(Type):
+    """Build one with `union`, or with `lattice.join` to have it simplified."""
+
+    __slots__ = ()
+
+    def rebuilt(self, parts: Sequence[Type]) -> Type:
+        return union(*parts)
 
     def __str__(self) -> str:
-        return f"({', '.join(map(str, self.elements))}{',' * (len(self.elements) == 1)})"
+        return " | ".join(sorted(map(_as_member, self.parts), key=lambda t: (t == "Null", t)))
 
 
-@dataclass(frozen=True, slots=True)
-class ListType:
-    element: "Type"
+class Intersection(Type):
+    __slots__ = ()
+
+    def rebuilt(self, parts: Sequence[Type]) -> Type:
+        return intersection(*parts)
 
     def __str__(self) -> str:
-        return f"List<{self.element}>"
+        return " & ".join(sorted(map(_as_member, self.parts)))
 
 
-@dataclass(frozen=True, slots=True)
-class DictType:
-    key: "Type"
-    value: "Type"
+def _as_member(type_: Type) -> str:
+    return f"({type_})" if isinstance(type_, Union | Intersection | ClosureType) else str(type_)
+
+
+def union(*members: Type) -> Type:
+    return members[0] if len(members) == 1 else _connect(Union, members, NEVER, UNKNOWN)
+
+
+def intersection(*members: Type) -> Type:
+    return members[0] if len(members) == 1 else _connect(Intersection, members, UNKNOWN, NEVER)
+
+
+def _connect(form: type[Type], members: Iterable[Type], neutral: Type, absorbing: Type) -> Type:
+    flat = dict.fromkeys(
+        [
+            part
+            for member in members
+            for part in (member.parts if type(member) is form else [member])
+        ]
+    )
+    flat.pop(neutral, None)
+    if len(flat) < 2:
+        return next(iter(flat), neutral)
+    if ERROR in flat or absorbing in flat:
+        return ERROR if ERROR in flat else absorbing
+    if len(flat) > MAX_MEMBERS:
+        raise TooComplexError
+    return form(frozenset(flat), tuple(flat))
+
+
+class StructType(Type):
+    __slots__ = ("fields", "open")
+
+    def __init__(self, fields: Mapping[str, Type], is_open: bool = False) -> None:
+        super().__init__((is_open, frozenset(fields.items())), tuple(fields.values()))
+        self.fields = fields
+        """In the order written, which is the order of a table's columns and nothing more."""
+        self.open = is_open
+        """Whether its values may have further fields."""
+
+    def rebuilt(self, parts: Sequence[Type]) -> Type:
+        return StructType(dict(zip(self.fields, parts, strict=True)), self.open)
+
+    def __str__(self) -> str:
+        fields = (
+            f"{name if name.isidentifier() else f'`{name}`'}: {member}"
+            for name, member in self.fields.items()
+        )
+        return f"{'#' * self.open}({', '.join(fields) or ':'})"
+
+
+class TupleType(Type):
+    __slots__ = ()
+
+    def __init__(self, *elements: Type) -> None:
+        super().__init__(elements, elements)
+
+    def rebuilt(self, parts: Sequence[Type]) -> Type:
+        return TupleType(*parts)
+
+    def __str__(self) -> str:
+        return f"({', '.join(map(str, self.parts))}{',' * (len(self.parts) == 1)})"
+
+
+class Container(Type):
+    """A built-in type that is covariant in its one argument."""
+
+    __slots__ = ("element",)
+    name = ""
+
+    def __init__(self, element: Type) -> None:
+        super().__init__(element, (element,))
+        self.element = element
+
+    def rebuilt(self, parts: Sequence[Type]) -> Type:
+        return type(self)(parts[0])
+
+    def __str__(self) -> str:
+        return f"{self.name}<{self.element}>"
+
+
+class ListType(Container):
+    __slots__ = ()
+    name = "List"
+
+
+class GraphType(Container):
+    """A stream of rows read from the graph."""
+
+    __slots__ = ()
+    name = "Graph"
+
+
+class KindType(Container):
+    """The type of `Person` where that stands as a value."""
+
+    __slots__ = ()
+    name = "Kind"
+
+
+class EntityType(Container):
+    """Its argument is the type of its properties, which for `Person` is a `Stored`."""
+
+    __slots__ = ()
+    name = "Entity"
+
+    def __str__(self) -> str:
+        if isinstance(self.element, Stored):
+            return self.element.owner
+        return self.name if self.element is UNKNOWN else super().__str__()
+
+
+class Stored(Type):
+    """An object that the ontology describes. Its fields may recur, so they are found on demand."""
+
+    __slots__ = ()
+
+    @property
+    def owner(self) -> str:
+        """The name of what has this object."""
+        raise NotImplementedError
+
+    def field(self, name: str) -> Type | None:
+        """The type of a field that any function can read by this name."""
+        raise NotImplementedError
+
+    def common(self, other: "Stored") -> Type:
+        return self if self == other else NEVER
+
+
+class DictType(Type):
+    __slots__ = ("key", "value")
+
+    def __init__(self, key: Type, value: Type) -> None:
+        super().__init__((key, value), (key, value))
+        self.key, self.value = key, value
+
+    def rebuilt(self, parts: Sequence[Type]) -> Type:
+        return DictType(*parts)
 
     def __str__(self) -> str:
         return f"Dict<{self.key}, {self.value}>"
 
 
-@dataclass(frozen=True, slots=True)
-class GraphType:
-    """A stream of rows read from the graph."""
+class ClosureType(Type):
+    __slots__ = ("labels", "parameters", "result")
 
-    element: "Type"
+    def __init__(
+        self, parameters: Sequence[Type], result: Type, labels: Sequence[str] = ()
+    ) -> None:
+        super().__init__((*parameters, result), (*parameters, result))
+        self.parameters, self.result = tuple(parameters), result
+        self.labels = tuple(labels)
+        """The parameters' names, if known. They serve labelled calls; subtyping ignores them."""
 
-    def __str__(self) -> str:
-        return f"Graph<{self.element}>"
-
-
-@dataclass(frozen=True, slots=True)
-class EntityOf:
-    """An entity that has one of these ontology types. Subtypes are listed, so `<=` is subtyping."""
-
-    urls: frozenset[str]
-    names: frozenset[str] = field(compare=False)
+    def rebuilt(self, parts: Sequence[Type]) -> Type:
+        return ClosureType(parts[:-1], parts[-1], self.labels)
 
     def __str__(self) -> str:
-        return " | ".join(sorted(self.names))
+        return f"fn({', '.join(map(str, self.parameters))}) -> {self.result}"
 
 
-@dataclass(frozen=True, slots=True)
-class ObjectOf:
-    """An object inside a property. Its fields are looked up on demand, since they may recur."""
+class Opaque(Type):
+    """What a newtype stands for: a type that is related only to those with the same tag."""
 
-    url: str
-    position: int
-    name: str = field(compare=False)
-    shape: Shape = field(compare=False)
+    __slots__ = ("inner", "tag")
+
+    def __init__(self, tag: Tag, inner: Type) -> None:
+        super().__init__((tag, inner), (inner,))
+        self.tag, self.inner = tag, inner
+
+    def rebuilt(self, parts: Sequence[Type]) -> Type:
+        return Opaque(self.tag, parts[0])
+
+    def __str__(self) -> str:
+        return f"{self.tag.name}<{self.inner}>" if self.tag.is_generic else self.tag.name
+
+
+class Generic(Type):
+    """A declared type parameter. Inside its declaration only its bound is known."""
+
+    __slots__ = ("bound", "level", "name")
+
+    def __init__(self, name: str, bound: Type = UNKNOWN, level: int = 0) -> None:
+        super().__init__(id(self))
+        self.name, self.has_generics = name, True
+        self.bound = bound
+        """Set after the parameter is made, since a bound may mention it."""
+        self.level = level
+        """How many generic closures it lies within, its own included."""
 
     def __str__(self) -> str:
         return self.name
 
 
-@dataclass(frozen=True, slots=True)
-class Generic:
-    """A parameter of a signature."""
+class Need(Enum):
+    """What it means if nothing flows into a hole."""
+
+    NOTHING = auto()
+    """It is `Never`: the type argument of a function that was given no value of it."""
+    BOUND = auto()
+    """It is as wide as its uses allow, or `Never` if there are none."""
+    USE = auto()
+    """The same, but having no use is an error: a parameter, or a written `_`."""
+    MENTION = auto()
+    """It is `Never`, but something must at least ask about it: the element of `[]`."""
+
+
+class Hole(Type):
+    """A type that inference has to find."""
+
+    __slots__ = ("level", "name", "need", "solution", "span", "subject")
+
+    def __init__(
+        self, span: Span, need: Need, level: int, name: str = "_", subject: str = ""
+    ) -> None:
+        super().__init__(id(self))
+        self.span, self.need, self.name, self.has_holes = span, need, name, True
+        self.subject = subject
+        """What has this type, in words."""
+        self.level = level
+        """It cannot mention a `Generic` of a higher level."""
+        self.solution: Type | None = None
+
+    def __str__(self) -> str:
+        return self.name if self.solution in (None, NEVER, ERROR) else str(self.solution)
+
+
+@dataclass(eq=False)
+class Definition:
+    """A named type. The body is set last, so that it can mention the name."""
 
     name: str
-    bound: "Type" = Atom.UNKNOWN
+    parameters: tuple[Generic, ...] = ()
+    body: Type = ERROR
+    is_recursive: bool = False
+    is_built_in: bool = False
+    """True for `List` and its like, which stand for their body without keeping a name."""
+    hidden: int = 0
+    """How many of the last parameters stand for variables around the declaration."""
+
+    def __call__(self, *arguments: Type) -> "Alias":
+        return Alias(self, arguments)
+
+
+class Alias(Type):
+    """A definition applied to arguments. It means the same as its unfolding."""
+
+    __slots__ = ("definition",)
+
+    def __init__(self, definition: Definition, arguments: Sequence[Type]) -> None:
+        super().__init__((definition, *arguments), tuple(arguments))
+        self.definition = definition
+
+    def rebuilt(self, parts: Sequence[Type]) -> Type:
+        return Alias(self.definition, parts)
 
     def __str__(self) -> str:
-        return self.name
+        shown = self.parts[: len(self.parts) - self.definition.hidden]
+        return self.definition.name + (f"<{', '.join(map(str, shown))}>" if shown else "")
 
 
-Type: TypeAlias = (
-    Atom
-    | Union
-    | StructType
-    | TupleType
-    | ListType
-    | DictType
-    | GraphType
-    | EntityOf
-    | ObjectOf
-    | Generic
-)
-
-UNKNOWN: Final = Atom.UNKNOWN
-BOOLEAN: Final = Atom.BOOLEAN
-INTEGER: Final = Atom.INTEGER
-NUMBER: Final = Atom.NUMBER
-STRING: Final = Atom.STRING
-NULL: Final = Atom.NULL
-NEVER: Final = Union(frozenset())
-"""Also the type of anything that has an error: it fits everywhere, so the error has no echo."""
+def optional(type_: Type) -> Type:
+    return union(type_, NULL)

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import click
 
-from compiler.diagnostics.source import Source
 from compiler.diagnostics.wording import counted
 from compiler.temporal.axes import AxesRequest
 from studio.cli.desktop import prepare_for_pictures
 from studio.cli.options import PATH, graph_options, query_options, time_options
 from studio.cli.output import print_diagnostics
 from studio.cli.running import with_engine
+from studio.engine.query import Query
 from studio.formats.graphml import write_graphml
 from studio.model.theme import theme_names
 from studio.model.workspaces import Choice
@@ -29,15 +29,15 @@ from studio.model.workspaces import Choice
 @click.option("--theme", type=click.Choice(theme_names()), default="light", help="For a picture.")
 @graph_options()
 @time_options
-def export(source: Source, output: Path, theme: str, choice: Choice, request: AxesRequest) -> int:
+def export(query: Query, output: Path, theme: str, choice: Choice, request: AxesRequest) -> int:
     """Write the subgraph of a query's result to a file."""
     suffix = output.suffix.lower()
     if suffix not in (".graphml", ".png"):
         raise click.UsageError(f"the suffix chooses the format: end {output} in .graphml or .png")
     if suffix == ".png":
         prepare_for_pictures()
-    outcome = with_engine(choice, lambda engine: engine.run(source, request, with_subgraph=True))
-    print_diagnostics(outcome.compilation)
+    outcome = with_engine(choice, lambda engine: engine.run(query, request, with_subgraph=True))
+    print_diagnostics(outcome.compilation.diagnostics)
     if (result := outcome.result) is None:
         return 1
     if suffix == ".png":

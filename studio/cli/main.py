@@ -14,6 +14,7 @@ import click
 
 from studio.cli.check import check
 from studio.cli.export import export
+from studio.cli.fmt import fmt
 from studio.cli.import_ import import_
 from studio.cli.output import failure_as_json, print_json, print_lines
 from studio.cli.run import run
@@ -25,7 +26,7 @@ _GROUP_OPTIONS = ("-h", "--help", "--version")
 
 
 @click.group(
-    commands=[studio, import_, run, check, export],
+    commands=[studio, import_, run, check, export, fmt],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="hashql-studio", prog_name="HashQL Studio")

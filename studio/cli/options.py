@@ -1,37 +1,89 @@
 """Options that several commands share. Each decorator hands the command one value."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import click
 
-from compiler.diagnostics.source import Source
+from compiler.diagnostics.source import Source, Syntax
+from compiler.diagnostics.wording import printable
+from compiler.plan.inputs import GivenInputs
 from compiler.temporal.axes import NOW, AxesRequest, When, parse_when
 from compiler.temporal.instants import TimeError, clock
-from studio.files import read_text
+from compiler.values.json import read_json
+from studio.engine.query import Query, read_query, syntax_of
 from studio.model.workspaces import Choice, Standard
 from studio.store.store import Server
 from studio.store.workspace import Workspace
 
 _Command: TypeAlias = Callable[..., int]
 PATH = click.Path(path_type=Path, readable=False)
+SYNTAX = click.Choice([str(syntax) for syntax in Syntax])
 
 
-def query_options(command: _Command) -> _Command:
-    """Gives `source`."""
+def source_options(command: _Command) -> _Command:
+    """Gives `source`, and `folder`, where its modules are."""
 
     @click.argument("file", required=False, type=PATH)
     @click.option("-e", "text", metavar="TEXT", help="The query itself, in place of FILE.")
+    @click.option(
+        "--syntax", type=SYNTAX, help="By default that of the file's suffix, or else hql."
+    )
     @wraps(command)
-    def with_source(file: Path | None, text: str | None, **others: Any) -> int:
+    def with_source(file: Path | None, text: str | None, syntax: str | None, **others: Any) -> int:
         if (file is None) == (text is None):
             raise click.UsageError("give the query as a FILE or with -e TEXT, but not both")
-        source = Source(str(file), read_text(file)) if file else Source("query", text or "")
-        return command(source=source, **others)
+        name, text = (str(file), read_query(file)) if file else ("query", text or "")
+        source = Source(name, text, Syntax(syntax) if syntax else syntax_of(file))
+        return command(source=source, folder=file.parent if file else Path(), **others)
 
     return with_source
+
+
+def _read_inputs(
+    _context: click.Context, _option: click.Parameter, given: Sequence[str]
+) -> dict[str, str]:
+    inputs: dict[str, str] = {}
+    for assignment in given:
+        name, equals, text = assignment.partition("=")
+        if not (name and equals):
+            raise click.BadParameter(f"`{printable(assignment)}` is not of the form NAME=JSON")
+        if name in inputs:
+            raise click.BadParameter(f"`{printable(name)}` is given twice")
+        try:
+            read_json(text)
+        except ValueError as error:
+            quoted = f"text needs double quotes, which the shell must leave: '{name}=\"{text}\"'"
+            cause = str(error) if text.lstrip()[:1] in ("[", "{", '"') else quoted
+            raise click.BadParameter(
+                printable(f"the value of `{name}` is not JSON: {cause}")
+            ) from None
+        inputs[name] = text
+    return inputs
+
+
+input_option = click.option(
+    "--input",
+    "inputs",
+    metavar="NAME=JSON",
+    multiple=True,
+    callback=_read_inputs,
+    help="The value of one of the query's inputs.",
+)
+
+
+def query_options(command: _Command) -> _Command:
+    """Gives `query`."""
+
+    @source_options
+    @input_option
+    @wraps(command)
+    def with_query(source: Source, folder: Path, inputs: dict[str, str], **others: Any) -> int:
+        return command(query=Query(source, folder, GivenInputs(inputs)), **others)
+
+    return with_query
 
 
 def graph_options(*, with_example: bool = True) -> Callable[[_Command], _Command]:

@@ -1,14 +1,17 @@
 """Results go to standard output, and messages to standard error."""
 
+import os
 import sys
+from collections.abc import Sequence
 
 import click
 from rich.cells import cell_len
 
+from compiler.diagnostics.diagnostic import Diagnostic
 from compiler.diagnostics.render import render_text
 from compiler.diagnostics.wording import counted, printable
-from compiler.pipeline import Compilation
-from compiler.values import display, dump_json
+from compiler.values.display import display
+from compiler.values.json import dump_json
 from studio.engine.result import Result
 from studio.errors import StudioError
 
@@ -33,9 +36,9 @@ def failure_as_json(error: StudioError) -> dict[str, object]:
     }
 
 
-def print_diagnostics(compilation: Compilation) -> None:
-    if compilation.diagnostics:
-        click.echo(render_text(compilation.source, compilation.diagnostics), err=True, nl=False)
+def print_diagnostics(diagnostics: Sequence[Diagnostic]) -> None:
+    colour = sys.stderr.isatty() and not os.environ.get("NO_COLOR")
+    click.echo(render_text(diagnostics, colour=colour), err=True, nl=False)
 
 
 def print_table(result: Result) -> None:

@@ -5,11 +5,11 @@ import sys
 import click
 
 from compiler.diagnostics.render import render_json
-from compiler.diagnostics.source import Source
 from compiler.temporal.axes import AxesRequest
 from studio.cli.options import graph_options, query_options, time_options
 from studio.cli.output import print_diagnostics, print_json, print_table
 from studio.cli.running import with_engine
+from studio.engine.query import Query
 from studio.formats.rows_csv import write_csv
 from studio.formats.rows_json import rows_as_json
 from studio.model.workspaces import Choice
@@ -20,15 +20,15 @@ from studio.model.workspaces import Choice
 @click.option("--format", "form", type=click.Choice(["table", "json", "csv"]), default="table")
 @graph_options()
 @time_options
-def run(source: Source, form: str, choice: Choice, request: AxesRequest) -> int:
+def run(query: Query, form: str, choice: Choice, request: AxesRequest) -> int:
     """Run a query and print its rows."""
-    outcome = with_engine(choice, lambda engine: engine.run(source, request))
+    outcome = with_engine(choice, lambda engine: engine.run(query, request))
     result = outcome.result
     if form == "json":
-        diagnostics = render_json(source, outcome.compilation.diagnostics)
+        diagnostics = render_json(outcome.compilation.diagnostics)
         print_json({"rows": rows_as_json(result) if result else [], "diagnostics": diagnostics})
     else:
-        print_diagnostics(outcome.compilation)
+        print_diagnostics(outcome.compilation.diagnostics)
     if result and form == "csv":
         write_csv(result, sys.stdout)
     if result and form == "table":

@@ -3,19 +3,20 @@
 import asyncio
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import AsyncExitStack
 from dataclasses import dataclass, replace
+from functools import partial
 
-from compiler.diagnostics.source import Source
 from compiler.ontology.ontology import Ontology
-from compiler.pipeline import Compilation, compile_query, needs_ontology
-from compiler.plan.operators import Plan
-from compiler.sql.statements import generate
+from compiler.pipeline import Compilation, compile_query, run_query
+from compiler.resolve.surroundings import Surroundings
 from compiler.temporal.axes import Axes, AxesRequest
 from compiler.temporal.instants import Instant, TimeError, clock
-from compiler.vm.evaluator import row_evaluator
+from studio.engine.bridge import Bridge
+from studio.engine.host import StoreHost
 from studio.engine.overview import Overview, load_overview
+from studio.engine.query import ModuleFolder, Query
 from studio.engine.result import Result
-from studio.engine.rows import Row, assemble
 from studio.engine.subgraph import load_subgraph
 from studio.errors import StudioError
 from studio.store.snapshot import Snapshot, open_snapshot
@@ -62,44 +63,57 @@ class Engine:
         async with open_snapshot(await self.store()) as snapshot:
             return await load_overview(snapshot)
 
-    async def compile(self, source: Source, ontology: Ontology) -> Compilation:
-        return await asyncio.wrap_future(self._compiler.submit(compile_query, source, ontology))
+    async def compile(self, query: Query, ontology: Callable[[], Ontology]) -> Compilation:
+        """Against an ontology that the caller has, so that the store is not asked."""
+        return await asyncio.wrap_future(self._compiler.submit(_compile, query, ontology))
 
-    async def check(self, source: Source) -> Compilation:
+    async def check(self, query: Query) -> Compilation:
         """Compiles against the store's ontology as it is now."""
-        if not await self.needs_store(source):
-            return await self.compile(source, Ontology())
-        async with open_snapshot(await self.store()) as snapshot:
-            return await self.compile(source, snapshot.vocabulary.ontology)
+        async with AsyncExitStack() as stack:
+            bridge = Bridge()
+            host = StoreHost(bridge, partial(self._snapshot, stack))
+            return await bridge.run(None, partial(_compile, query, host.ontology))
 
     async def run(
         self,
-        source: Source,
+        query: Query,
         request: AxesRequest,
         *,
         with_subgraph: bool = False,
         row_limit: int | None = None,
     ) -> Outcome:
         """With `row_limit` there are at most that many rows; fewer if they span many versions."""
-        if not await self.needs_store(source):
-            compilation = await self.compile(source, Ontology())
-            plan = compilation.plan
-            return Outcome(
-                compilation, _constant(plan, _resolve(request, clock())) if plan else None
-            )
-        async with open_snapshot(await self.store()) as snapshot:
-            compilation = await self.compile(source, snapshot.vocabulary.ontology)
-            if compilation.plan is None:
-                return Outcome(compilation, None, snapshot.last_write)
-            axes = _resolve(request, snapshot.now)
-            result = await _execute(compilation.plan, axes, snapshot, row_limit)
-            if with_subgraph:
-                subgraph = await load_subgraph(snapshot, axes, result.bindings, result.spans)
-                result = replace(result, subgraph=subgraph)
-            return Outcome(compilation, result, snapshot.last_write)
+        async with AsyncExitStack() as stack:
+            bridge = Bridge()
+            host = StoreHost(bridge, partial(self._snapshot, stack))
+            outcome = await bridge.run(None, partial(_run, query, request, host, row_limit))
+            if with_subgraph and host.snapshot and (result := outcome.result):
+                presence = await asyncio.to_thread(result.presence)
+                subgraph = await load_subgraph(host.snapshot, result.axes, presence)
+                return replace(outcome, result=replace(result, subgraph=subgraph))
+            return outcome
 
-    async def needs_store(self, source: Source) -> bool:
-        return await asyncio.wrap_future(self._compiler.submit(needs_ontology, source))
+    async def _snapshot(self, stack: AsyncExitStack) -> Snapshot:
+        return await stack.enter_async_context(open_snapshot(await self.store()))
+
+
+def _compile(query: Query, ontology: Callable[[], Ontology]) -> Compilation:
+    modules = ModuleFolder(query.folder) if query.folder else None
+    return compile_query(query.source, Surroundings(ontology, modules), query.inputs)
+
+
+def _run(query: Query, request: AxesRequest, host: StoreHost, limit: int | None) -> Outcome:
+    compilation = _compile(query, host.ontology)
+    now, last_write = (
+        (host.snapshot.now, host.snapshot.last_write) if host.snapshot else (clock(), None)
+    )
+    if compilation.errors:
+        return Outcome(compilation, None, last_write)
+    axes = _resolve(request, now)
+    evaluation = run_query(compilation, host, axes, limit)
+    plan, rows = evaluation.plan, evaluation.rows
+    result = Result.of(axes, plan.row_type, *rows) if plan and rows else None
+    return Outcome(evaluation.compilation, result, last_write)
 
 
 def _resolve(request: AxesRequest, now: Instant) -> Axes:
@@ -107,24 +121,3 @@ def _resolve(request: AxesRequest, now: Instant) -> Axes:
         return request.resolve(now)
     except TimeError as error:
         raise StudioError("time::empty-interval", str(error)) from None
-
-
-def _constant(plan: Plan, axes: Axes) -> Result:
-    return Result.of(axes, plan.row_type, [Row(row_evaluator(plan)(()), (axes.window,), ())])
-
-
-async def _execute(plan: Plan, axes: Axes, snapshot: Snapshot, limit: int | None) -> Result:
-    if plan.read is None:
-        return await asyncio.to_thread(_constant, plan, axes)
-    vocabulary = snapshot.vocabulary
-    one_more = None if limit is None else limit + 1
-    statement = await asyncio.to_thread(generate, plan.read, axes, vocabulary.catalog, one_more)
-    fetched = await snapshot.fetch(statement)
-    truncated = sum(pieces for *_, pieces in fetched) == one_more
-    if truncated:
-        # The last binding may lack some of its pieces, and would show a wrong `during`.
-        cut = fetched[-1][0]
-        while fetched and fetched[-1][0] == cut:
-            fetched.pop()
-    rows = await asyncio.to_thread(assemble, plan, fetched, vocabulary)
-    return await asyncio.to_thread(Result.of, axes, plan.row_type, rows, truncated)

@@ -12,7 +12,8 @@ from compiler.sql import timing
 from compiler.sqltext.fragments import Fragment, array_parameter, parameter, sql
 from compiler.temporal.axes import Axes
 from compiler.temporal.instants import Instant
-from compiler.values import Json, dump_json, load_json
+from compiler.values.json import dump_json, load_json
+from compiler.values.kinds import Json
 from studio.engine.spans import Integers, Mask, Spans
 from studio.store.snapshot import Snapshot
 from studio.store.vocabulary import Vocabulary
@@ -78,14 +79,12 @@ class Subgraph:
     def properties(self, version: int) -> Mapping[str, Json]:
         stored = {} if version == NONE else load_json(self.stored_properties[version])
         assert isinstance(stored, dict)
-        return self.vocabulary.named_properties(stored)
+        return self.vocabulary.properties(stored).by_name()
 
 
-async def load_subgraph(
-    snapshot: Snapshot, axes: Axes, bindings: Integers, row_spans: Spans
-) -> Subgraph:
-    """`bindings` has a line for each row and a column for each part of the pattern."""
-    bound = await asyncio.to_thread(_number_list, bindings)
+async def load_subgraph(snapshot: Snapshot, axes: Axes, presence: Spans) -> Subgraph:
+    """`presence` says while each entity, by the store's number, is in some row."""
+    bound = await asyncio.to_thread(_number_list, presence.owner)
     reached = sql(
         """WITH RECURSIVE reached AS (
                SELECT * FROM hashql.entities WHERE id = ANY({})
@@ -110,14 +109,13 @@ async def load_subgraph(
     )
     versions = await snapshot.fetch(visible.statement())
     return await asyncio.to_thread(
-        _build, snapshot.vocabulary, numbers, entities, versions, bindings, row_spans
+        _build, snapshot.vocabulary, numbers, entities, versions, presence
     )
 
 
 @cache
 def empty_subgraph() -> Subgraph:
-    nothing = np.empty(0, np.int64)
-    return _build(Vocabulary(), nothing, [], [], nothing.reshape(0, 0), Spans.of([]))
+    return _build(Vocabulary(), np.empty(0, np.int64), [], [], Spans.of([]))
 
 
 def _number_list(numbers: Integers) -> Fragment:
@@ -129,8 +127,7 @@ def _build(
     numbers: Integers,
     entities: list[tuple[Any, ...]],
     versions: list[tuple[Any, ...]],
-    bindings: Integers,
-    row_spans: Spans,
+    presence: Spans,
 ) -> Subgraph:
     def column(rows: list[tuple[Any, ...]], position: int) -> Integers:
         return np.fromiter((row[position] for row in rows), np.int64, len(rows))
@@ -142,12 +139,7 @@ def _build(
     source, target = indexes(column(entities, 2)), indexes(column(entities, 3))
     owners, extents = indexes(column(versions, 0)), Spans.of([(row[1],) for row in versions])
     is_link = (source != NONE).tolist()
-    width = bindings.shape[1]
-    bound = Spans.coalesced(
-        indexes(bindings[row_spans.owner].ravel()),
-        np.repeat(row_spans.start, width),
-        np.repeat(row_spans.end, width),
-    )
+    bound = Spans(indexes(presence.owner), presence.start, presence.end)
     return Subgraph(
         vocabulary,
         numbers,

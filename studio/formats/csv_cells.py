@@ -3,7 +3,8 @@
 import re
 from collections.abc import Collection
 
-from compiler.values import Json, parse_number
+from compiler.values.kinds import Json
+from compiler.values.numbers import MAX_STORED_DIGITS, parse_number
 from studio.formats.ontology_json import parse_storable_json
 
 _ANY_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
@@ -15,7 +16,7 @@ _BOOLEANS = {"true": True, "false": False}
 def evident_kind(cell: str) -> str:
     """The kind of JSON value that a cell is, going by its text alone."""
     text = cell.strip()
-    if _PLAIN_NUMBER.fullmatch(text) and parse_number(text) is not None:
+    if _PLAIN_NUMBER.fullmatch(text) and parse_number(text, MAX_STORED_DIGITS) is not None:
         return "number"
     return "boolean" if text.lower() in _BOOLEANS else "string"
 
@@ -26,7 +27,7 @@ def cell_value(cell: str, kinds: Collection[str]) -> Json:
     if may_be_text and len(kinds) == 1:
         return text
     if "number" in kinds and (_PLAIN_NUMBER if may_be_text else _ANY_NUMBER).fullmatch(text):
-        number = parse_number(text)
+        number = parse_number(text, MAX_STORED_DIGITS)
         return text if number is None else number
     if "boolean" in kinds and text.lower() in _BOOLEANS:
         return _BOOLEANS[text.lower()]

@@ -12,7 +12,8 @@ from compiler.ontology.schemas import Shape, base_url
 from compiler.ontology.validation import Validator
 from compiler.temporal.instants import BEGINNING, FOREVER, Instant, TimeError, parse_instant
 from compiler.temporal.intervals import Interval
-from compiler.values import Json, dump_json
+from compiler.values.json import dump_json
+from compiler.values.kinds import Json
 from studio.errors import Problem
 from studio.formats.csv_cells import cell_value
 from studio.formats.csv_table import CsvRow, CsvTable

@@ -14,7 +14,8 @@ import numpy as np
 
 from compiler.diagnostics.wording import printable
 from compiler.temporal.instants import Instant
-from compiler.values import Json, dump_json, to_json
+from compiler.values.json import dump_json, to_json
+from compiler.values.kinds import Json
 from studio.engine.result import Result
 from studio.files import replacing
 from studio.formats.rows_json import during_as_json

@@ -14,7 +14,7 @@ from compiler.ontology.names import loose_key, snake_case, words
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.references import slot_reference
 from compiler.ontology.schemas import EntityType, Schema, base_url, read_schema, split_url
-from compiler.values import Json
+from compiler.values.kinds import Json
 from studio.formats.csv_cells import evident_kind
 from studio.formats.csv_table import CsvRow, CsvTable
 from studio.formats.matching import types_called

@@ -7,7 +7,7 @@ from compiler.ontology.names import loose_key
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.references import slot_reference
 from compiler.ontology.schemas import Shape, base_url
-from compiler.values import Json
+from compiler.values.kinds import Json
 
 
 def types_called(name: str, ontology: Ontology) -> list[str]:

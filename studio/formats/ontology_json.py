@@ -8,7 +8,8 @@ from pathlib import Path
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.schemas import OntologyError, Schema, read_schema
 from compiler.ontology.validation import Validator
-from compiler.values import Json, load_json
+from compiler.values.json import load_json
+from compiler.values.kinds import Json
 from studio.errors import ImportRefusedError, Place, Problem
 from studio.files import read_text
 

@@ -4,7 +4,8 @@ import csv
 import io
 from typing import TextIO
 
-from compiler.values import Value, dump_json, to_json
+from compiler.values.json import dump_json, to_json
+from compiler.values.kinds import Value
 from studio.engine.result import Result
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
@@ -23,7 +24,8 @@ def _write_row(cells: list[str], stream: TextIO) -> None:
 
 
 def _cell(value: Value) -> str:
-    if isinstance(value, str):
+    data = to_json(value)
+    if isinstance(data, str):
         # Text that starts with an apostrophe gets one too, so that dropping one always undoes this.
-        return f"'{value}" if value.startswith(_FORMULA_STARTS) else value
-    return "" if value is None else dump_json(to_json(value))
+        return f"'{data}" if data.startswith(_FORMULA_STARTS) else data
+    return "" if data is None else dump_json(data)

@@ -2,7 +2,8 @@
 
 from compiler.temporal.instants import format_timestamp, is_finite
 from compiler.temporal.intervals import IntervalSet
-from compiler.values import Json, to_json
+from compiler.values.json import to_json
+from compiler.values.kinds import Json
 from studio.engine.result import Result
 
 

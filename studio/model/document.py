@@ -1,16 +1,23 @@
 """The query being edited."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from psygnal import Signal
 
-from compiler.diagnostics.source import Source
+from compiler.check.typing import InputDeclaration
+from compiler.diagnostics.diagnostic import Diagnostic
+from compiler.diagnostics.source import Source, Span, Syntax
 from compiler.pipeline import Compilation
+from compiler.plan.inputs import GivenInputs
+from studio.engine.query import Query, syntax_of
 from studio.files import read_text, replacing
 
 
 class Document:
     edited = Signal()
+    """The text, its syntax or the value of an input has changed."""
+    syntax_changed = Signal()
     replaced = Signal()
     """The text came from somewhere other than the editor. `edited` follows."""
     displaced = Signal()
@@ -23,11 +30,20 @@ class Document:
         self.path: Path | None = None
         self.baseline = ""
         """The text as it was opened or last saved."""
+        self.syntax = Syntax.HQL
+        self.folder: Path | None = None
+        """Where its modules are. A query that has never been in a file has none."""
+        self.inputs: dict[str, str] = {}
+        self.declared_inputs: Mapping[str, InputDeclaration] = {}
+        """As of the last text that left no doubt."""
         self.compilation: Compilation | None = None
+        self._conversion: dict[str, tuple[Syntax, Path | None]] = {}
+        """The texts before and after the last one, so that undoing it is complete."""
 
     @property
-    def source(self) -> Source:
-        return Source(self.path.name if self.path else "query", self.text)
+    def query(self) -> Query:
+        source = Source(self.path.name if self.path else "query", self.text, self.syntax)
+        return Query(source, self.folder, GivenInputs(dict(self.inputs), from_form=True))
 
     @property
     def modified(self) -> bool:
@@ -41,15 +57,39 @@ class Document:
     def edit(self, text: str) -> None:
         if text != self.text:
             self.text = text
-            self.edited.emit()
+            syntax, self.path = self._conversion.get(text, (self.syntax, self.path))
+            self.read_as(syntax)
+
+    def read_as(self, syntax: Syntax) -> None:
+        if syntax is not self.syntax:
+            self.syntax = syntax
+            self.syntax_changed.emit()
+        self.edited.emit()
+
+    def set_input(self, name: str, text: str) -> None:
+        """An empty text leaves the input to its default."""
+        self.inputs[name] = text
+        self.inputs = {each: value for each, value in self.inputs.items() if value}
+        self.edited.emit()
 
     def replace(self, text: str, path: Path | None = None, baseline: str | None = None) -> None:
         if self.modified and self.text.strip():
             self.displaced.emit()
-        self.text, self.path = text, path
         self.baseline = text if baseline is None else baseline
+        self.folder, self.inputs, self._conversion = path and path.parent, {}, {}
+        self.declared_inputs = {}
+        self._show(text, syntax_of(path), path)
+
+    def rewrite(self, text: str, syntax: Syntax) -> None:
+        """The same query, formatted. In another syntax it no longer belongs in its file."""
+        path = self.path if syntax is self.syntax else None
+        self._conversion = {self.text: (self.syntax, self.path), text: (syntax, path)}
+        self._show(text, syntax, path)
+
+    def _show(self, text: str, syntax: Syntax, path: Path | None) -> None:
+        self.text, self.path = text, path
         self.replaced.emit()
-        self.edited.emit()
+        self.read_as(syntax)
 
     def open(self, path: Path) -> None:
         self.replace(read_text(path), path)
@@ -57,11 +97,31 @@ class Document:
     def save(self, path: Path) -> None:
         with replacing(path) as stream:
             stream.write(self.text.encode(errors="replace"))
-        self.path, self.baseline = path, self.text
+        self.path, self.folder, self.baseline, self._conversion = path, path.parent, self.text, {}
         self.saved.emit()
 
-    def receive(self, compilation: Compilation) -> None:
-        """Diagnostics for a text that has been edited since are dropped."""
-        if compilation.source.text == self.text:
-            self.compilation = compilation
-            self.checked.emit()
+    def receive(self, query: Query, compilation: Compilation) -> bool:
+        """Diagnostics for a query that has been edited since are dropped."""
+        if query != self.query:
+            return False
+        self.compilation = compilation
+        if compilation.inputs is not None or not self.text.strip():
+            self.declared_inputs = compilation.inputs or {}
+        self.checked.emit()
+        return True
+
+
+def place_of(span: Span, query: Source) -> str:
+    """`3:14`, after the file's name if that is a module."""
+    line, column = span.position
+    return (
+        f"{line}:{column}"
+        if span.source == query
+        else f"{Path(span.source.name).name}:{line}:{column}"
+    )
+
+
+def span_in_query(diagnostic: Diagnostic, query: Source) -> Span | None:
+    """An error in a module may still have a label in the query."""
+    spans = (diagnostic.span, *(label.span for label in diagnostic.labels))
+    return next((span for span in spans if span.source == query), None)

@@ -5,9 +5,10 @@ import threading
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from studio.engine.bridge import AbandonedError
 from studio.engine.engine import Engine
 from studio.formats.importer import ImportReport, find_files, import_files
-from studio.model.work import AbandonedError, Activity
+from studio.model.work import Activity
 
 
 class ImportJob:

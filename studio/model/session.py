@@ -4,6 +4,7 @@ import asyncio
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -11,17 +12,18 @@ from typing import NamedTuple
 
 from psygnal import Signal
 
-from compiler.diagnostics.diagnostic import Severity
-from compiler.diagnostics.source import Source
+from compiler.diagnostics.diagnostic import Diagnostic, Severity
+from compiler.diagnostics.source import Source, Syntax
 from compiler.diagnostics.wording import sentence
 from compiler.ontology.ontology import Ontology
-from compiler.pipeline import Compilation
+from compiler.pipeline import format_query
 from compiler.temporal.axes import parse_time
 from compiler.temporal.instants import Instant
+from studio.engine.query import Query
 from studio.engine.result import Result
 from studio.errors import StudioError
 from studio.model.connection import Connections, OpenGraph
-from studio.model.document import Document
+from studio.model.document import Document, place_of
 from studio.model.examples import Example, examples, starter_query
 from studio.model.importing import ImportJob
 from studio.model.scene.frame import Frame
@@ -38,7 +40,7 @@ _DRAGGING_PAUSE = 0.03
 
 @dataclass(frozen=True, eq=False)
 class Answer:
-    source: Source
+    query: Query
     result: Result
     scene: Scene
     seconds: float
@@ -49,6 +51,10 @@ class Answer:
 class Notice(NamedTuple):
     text: str
     is_error: bool = False
+
+
+class _GraphNotOpenError(Exception):
+    pass
 
 
 class Session:
@@ -74,12 +80,14 @@ class Session:
         self._choice = choice
         self._connections = Connections()
         self._layout_thread = ThreadPoolExecutor(1, "layout")
-        self._asked: Source | None = None
+        self._asked: Query | None = None
         self._import_job = ImportJob([], self.activity_changed.emit)
         self._closing = False
-        self._slots = [Slot(self.activity_changed.emit, self.report) for _ in range(5)]
-        self._opening, self._checking, self._running, self._importing, self._exporting = self._slots
+        self._slots = [Slot(self.activity_changed.emit, self.report) for _ in range(6)]
+        self._opening, self._checking, self._running = self._slots[:3]
+        self._importing, self._exporting, self._formatting = self._slots[3:]
         self.document.edited.connect(self._check_soon)
+        self.document.saved.connect(self._check_soon)  # its modules are now beside it
         self.document.displaced.connect(self._offer_undo)
         self.timeline.asked.connect(self._ask_again)
         self.timeline.moved.connect(self._cut_frame)
@@ -145,7 +153,7 @@ class Session:
             self._adopt(graph)
             prepare()
             if self.document.text.strip():
-                self._start(self.document.source, quietly=True)
+                self._start(self.document.query, quietly=True)
 
         self._opening.start(work)
 
@@ -176,7 +184,7 @@ class Session:
     def run(self) -> None:
         self.notified.emit(None)
         if self.graph:
-            self._start(self.document.source)
+            self._start(self.document.query)
         else:
             self.open_graph(keep_axes=True)
 
@@ -185,42 +193,64 @@ class Session:
 
     def _check_soon(self) -> None:
         async def work() -> None:
-            engine, source = self._connections.engine(self._choice), self.document.source
-            if self.graph or not await engine.needs_store(source):
-                ontology = self.graph.overview.ontology if self.graph else Ontology()
-                self.document.receive(await engine.compile(source, ontology))
+            query, engine = self.document.query, self._connections.engine(self._choice)
+            with suppress(_GraphNotOpenError):
+                self.document.receive(query, await engine.compile(query, self._known_ontology))
 
         self._checking.start(work, _TYPING_PAUSE)
 
+    def _known_ontology(self) -> Ontology:
+        if not (graph := self.graph):
+            raise _GraphNotOpenError
+        return graph.overview.ontology
+
+    def format(self, syntax: Syntax | None = None) -> None:
+        """Lays the query out in its own syntax, or converts it to another."""
+
+        async def work() -> None:
+            source = self.document.query.source
+            text, errors = await asyncio.to_thread(format_query, source, syntax or source.syntax)
+            if text is None:
+                self.notified.emit(_error_notice("The query was left as it is", errors, source))
+            elif source == self.document.query.source:
+                self.document.rewrite(text, syntax or source.syntax)
+
+        self.notified.emit(None)
+        self._formatting.start(work)
+
     def _ask_again(self) -> None:
         """It is the query last run that follows the axes, whatever the editor holds by now."""
-        if source := self._asked:
-            self._running.start(partial(self._answer, source, True, False), _DRAGGING_PAUSE)
+        if query := self._asked:
+            self._running.start(partial(self._answer, query, True, False), _DRAGGING_PAUSE)
 
-    def _start(self, source: Source, quietly: bool = False) -> None:
-        self._asked = source
-        self._running.start(partial(self._answer, source, False, quietly))
+    def _start(self, query: Query, quietly: bool = False) -> None:
+        self._asked = query
+        self._running.start(partial(self._answer, query, False, quietly))
 
-    async def _answer(self, source: Source, again: bool, quietly: bool) -> None:
+    async def _answer(self, query: Query, again: bool, quietly: bool) -> None:
         started = time.perf_counter()
         previous = self.answer
         outcome = await self._connections.engine(self._choice).run(
-            source, self.timeline.request, with_subgraph=True, row_limit=ROW_LIMIT
+            query, self.timeline.request, with_subgraph=True, row_limit=ROW_LIMIT
         )
-        self.document.receive(outcome.compilation)
+        if self.document.receive(query, outcome.compilation):
+            self._checking.cancel()  # it would hide a failure that only running shows
         if self.graph and outcome.last_write not in (None, self.graph.overview.last_write):
             # Another process has imported something.
             self._adopt(await self._connections.describe(self._choice))
         if (result := outcome.result) is None:
-            self._asked = previous.source if previous else None
+            self._asked = previous.query if previous else None
             if not quietly:
-                self.notified.emit(_first_error(outcome.compilation, previous is not None))
+                summary = (
+                    f"The query did not run{', so the last answer is still shown' * bool(previous)}"
+                )
+                self.notified.emit(_error_notice(summary, outcome.compilation.errors, query.source))
             return
-        again = again and previous is not None and previous.source == source
+        again = again and previous is not None and previous.query == query
         known = previous.scene.places if previous and again else {}
         scene = await in_thread(self._layout_thread, partial(build_scene, result.subgraph, known))
         self.timeline.receive_result(result, same_query=again)
-        self._show(Answer(source, result, scene, time.perf_counter() - started, bool(known)))
+        self._show(Answer(query, result, scene, time.perf_counter() - started, bool(known)))
 
     def _show(self, answer: Answer | None) -> None:
         self.answer = answer
@@ -267,8 +297,6 @@ class Session:
         self._exporting.start(work)
 
 
-def _first_error(compilation: Compilation, has_answer: bool) -> Notice:
-    first = next(each for each in compilation.diagnostics if each.severity is Severity.ERROR)
-    line, column = compilation.source.position(first.span.start)
-    kept = ", so the last answer is still shown" * has_answer
-    return Notice(f"The query did not run{kept}. At {line}:{column}: {first.message}", True)
+def _error_notice(summary: str, errors: Sequence[Diagnostic], source: Source) -> Notice:
+    first = next(each for each in errors if each.severity is Severity.ERROR)
+    return Notice(f"{summary}. At {place_of(first.span, source)}: {first.message}", True)

@@ -2,11 +2,12 @@
 
 import asyncio
 import logging
-import threading
 from collections.abc import Awaitable, Callable
 from concurrent.futures import Executor
+from functools import partial
 from typing import NamedTuple, TypeVar
 
+from studio.engine.bridge import Bridge
 from studio.errors import StudioError
 
 _Outcome = TypeVar("_Outcome")
@@ -70,21 +71,9 @@ class Slot:
                 self._on_error(failure)
 
 
-class AbandonedError(Exception):
-    """Ends work on a thread that nobody waits for any more."""
-
-
 async def in_thread(
     executor: Executor | None, work: Callable[[Callable[[], None]], _Outcome]
 ) -> _Outcome:
     """Hands `work` a function to call now and then, which raises after a cancellation."""
-    abandoned = threading.Event()
-
-    def check_in() -> None:
-        if abandoned.is_set():
-            raise AbandonedError
-
-    try:
-        return await asyncio.get_running_loop().run_in_executor(executor, work, check_in)
-    finally:
-        abandoned.set()
+    bridge = Bridge()
+    return await bridge.run(executor, partial(work, bridge.check_in))

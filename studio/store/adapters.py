@@ -10,7 +10,7 @@ from psycopg.types.json import set_json_loads
 
 from compiler.temporal.instants import BEGINNING, FOREVER, Instant, parse_instant
 from compiler.temporal.intervals import Interval, IntervalSet
-from compiler.values import load_json
+from compiler.values.json import load_json
 
 _POSTGRES_EPOCH = parse_instant("2000")
 _LOWER_UNBOUNDED, _UPPER_UNBOUNDED = 0x08, 0x10

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from compiler.temporal.intervals import Interval
-from compiler.values import Json
+from compiler.values.kinds import Json
 from studio.errors import Place
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import psycopg
 
 from compiler.temporal.instants import Instant, format_timestamp
-from compiler.values import dump_json
+from compiler.values.json import dump_json
 from studio.errors import PROBLEMS_SHOWN, Place, Problem
 
 

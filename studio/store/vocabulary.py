@@ -8,7 +8,7 @@ from typing import Any
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.schemas import read_schema
 from compiler.sql.catalog import Catalog
-from compiler.values import Json
+from compiler.values.kinds import Json, Properties
 
 READ_VOCABULARY = """
     SELECT (SELECT coalesce(json_agg(document ORDER BY url), '[]') FROM hashql.ontology),
@@ -49,11 +49,11 @@ class Vocabulary:
             return str(labelling_value)
         return self.type_titles(type_set)[0] if is_link else name
 
-    def named_properties(self, stored: Mapping[str, Json]) -> Mapping[str, Json]:
-        """A version's properties under the names that queries use."""
+    def properties(self, stored: Mapping[str, Json]) -> Properties:
+        """A version's properties under their URLs."""
         by_url = {self._urls[key]: stored[key] for key in sorted(stored, key=int)}
         named = self.ontology.with_names(by_url)
-        assert isinstance(named, dict)
+        assert isinstance(named, Properties)
         return named
 
     @cached_property

@@ -13,7 +13,7 @@ from compiler.sql.catalog import Catalog
 from compiler.sql.timing import range_text
 from compiler.temporal.instants import FOREVER, Instant, format_timestamp
 from compiler.temporal.intervals import Interval
-from compiler.values import dump_json
+from compiler.values.json import dump_json
 from studio.errors import PROBLEMS_SHOWN, ImportRefusedError, Place, Problem
 from studio.store import link_checks, locks
 from studio.store.record_checks import RecordChecks

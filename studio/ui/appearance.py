@@ -26,6 +26,7 @@ _STYLE = """
     QCheckBox::indicator:unchecked {{ border: 1px solid {t.muted}; border-radius: 2px; }}
     QLineEdit {{ border: 1px solid {t.border}; border-radius: 3px; padding: 2px 4px; }}
     QLineEdit:focus {{ border-color: {t.accent}; }}
+    QScrollArea#inputs {{ border: none; border-top: 1px solid {t.border}; }}
     QLineEdit[invalid="true"] {{ border-color: {t.error}; }}
     QLabel[tone="muted"] {{ color: {t.muted}; }}
     QLabel[tone="error"] {{ color: {t.error}; }}

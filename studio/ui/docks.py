@@ -2,12 +2,13 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QVBoxLayout, QWidget
 
 from studio.model.session import Session
 from studio.ui.appearance import Appearance
 from studio.ui.canvas.canvas import Canvas
 from studio.ui.editor.editor import Editor
+from studio.ui.panels.inputs import InputsForm
 from studio.ui.panels.inspector import Inspector
 from studio.ui.panels.problems import Problems
 from studio.ui.panels.results import Results
@@ -16,10 +17,21 @@ from studio.ui.time_bar.bar import TimeBar
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
 
 
+def _stacked(main: QWidget, below: QWidget) -> QWidget:
+    both = QWidget()
+    layout = QVBoxLayout(both)
+    layout.setSpacing(0)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.addWidget(main, 1)
+    layout.addWidget(below)
+    return both
+
+
 class Docks:
     def __init__(self, window: QMainWindow, session: Session, appearance: Appearance) -> None:
         self._window = window
         self.editor = Editor(session.document, appearance)
+        self.inputs = InputsForm(session.document, session.run)
         self.problems = Problems(session.document, appearance)
         self.results = Results(session)
         self.canvas = Canvas(session, appearance)
@@ -28,7 +40,7 @@ class Docks:
         self.problems.chosen.connect(self.editor.reveal)
         self.problems.setMinimumHeight(40)
         panels: dict[str, QWidget] = {
-            "Query": self.editor,
+            "Query": _stacked(self.editor, self.inputs),
             "Problems": self.problems,
             "Results": self.results,
             "Canvas": self.canvas,

@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from compiler.diagnostics.source import Syntax
 from studio.errors import StudioError
 from studio.formats.graphml import write_graphml
 from studio.model.session import Session
@@ -14,7 +15,7 @@ from studio.model.time_words import describe_axes
 from studio.ui.canvas.canvas import Canvas
 from studio.ui.canvas.picture import write_picture
 
-_QUERIES = "HashQL queries (*.hql);;All files (*)"
+_QUERIES = "HashQL queries (*.hql *.jsonc);;All files (*)"
 _Mode = QFileDialog.FileMode
 
 
@@ -42,7 +43,7 @@ class FileActions(QObject):
         self._ask_to_save(
             "Save Query",
             _QUERIES,
-            "query.hql",
+            "query.jsonc" if self._session.document.syntax is Syntax.JEXPR else "query.hql",
             partial(self._reporting, self._session.document.save),
         )
 

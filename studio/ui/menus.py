@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton
 
+from compiler.diagnostics.source import Syntax
 from studio.model.examples import examples
 from studio.model.session import Session
 from studio.model.theme import theme_names
@@ -15,6 +16,7 @@ from studio.ui.docks import Docks
 from studio.ui.file_actions import FileActions
 
 _Keys = QKeySequence.StandardKey
+_SYNTAXES = {Syntax.HQL: "&Readable Syntax", Syntax.JEXPR: "&J-Expr"}
 
 
 class Menus(QObject):
@@ -29,6 +31,7 @@ class Menus(QObject):
         super().__init__(window)
         self._window, self._session, self._appearance = window, session, appearance
         self._docks, self._files = docks, files
+        self._syntaxes: dict[Syntax, QAction] = {}
         bar = window.menuBar()
         self._fill_file(bar.addMenu("&File"))
         self._fill_edit(bar.addMenu("&Edit"))
@@ -92,6 +95,25 @@ class Menus(QObject):
     def _fill_query(self, menu: QMenu) -> None:
         self._run = self._add(menu, "&Run", self._session.run, "Ctrl+Return", "Ctrl+Enter", "F5")
         self._stop = self._add(menu, "&Stop", self._session.stop, "Esc")
+        menu.addSeparator()
+        document = self._session.document
+        self._add(menu, "&Format", self._session.format, "Ctrl+Shift+F")
+        converting, reading, group = (
+            menu.addMenu("&Convert To"),
+            menu.addMenu("Read &As"),
+            QActionGroup(self),
+        )
+        for syntax, name in _SYNTAXES.items():
+            self._add(converting, name, partial(self._session.format, syntax))
+            self._syntaxes[syntax] = group.addAction(
+                self._add(reading, name, partial(document.read_as, syntax))
+            )
+            self._syntaxes[syntax].setCheckable(True)
+        document.syntax_changed.connect(self._show_syntax)
+        self._show_syntax()
+
+    def _show_syntax(self) -> None:
+        self._syntaxes[self._session.document.syntax].setChecked(True)
 
     def _fill_time(self, menu: QMenu) -> None:
         timeline = self._session.timeline

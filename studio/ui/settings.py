@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QByteArray, QSettings
 from PySide6.QtWidgets import QMainWindow
 
+from compiler.diagnostics.source import Syntax
 from studio.locations import data_folder
 from studio.model.document import Document
 
@@ -27,6 +28,9 @@ class Settings:
         if text := self._text("draft/text"):
             path = self._text("draft/path")
             document.replace(text, Path(path) if path else None, self._text("draft/baseline"))
+            document.read_as(
+                Syntax.JEXPR if self._text("draft/syntax") == Syntax.JEXPR else Syntax.HQL
+            )
 
     def save(self, window: QMainWindow, theme: str, document: Document) -> None:
         values = {
@@ -35,6 +39,7 @@ class Settings:
             "panels": window.saveState(),
             "draft/text": document.text if document.modified else "",
             "draft/baseline": document.baseline if document.modified else "",
+            "draft/syntax": str(document.syntax),
             "draft/path": str(document.path or ""),
         }
         for key, value in values.items():

@@ -5,7 +5,7 @@ import pytest
 from compiler.ontology.names import pascal_case, snake_case
 from compiler.ontology.schemas import OntologyError, Shape, read_schema
 from compiler.ontology.validation import Validator
-from compiler.values import load_json
+from compiler.values.json import load_json
 from tests.support.graphs import SHARED_DATA
 from tests.support.ontologies import (
     HARBOUR,

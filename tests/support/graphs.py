@@ -9,8 +9,9 @@ from compiler.diagnostics.render import render_text
 from compiler.diagnostics.source import Source
 from compiler.temporal.axes import AxesRequest, parse_when
 from compiler.temporal.intervals import format_intervals
-from compiler.values import to_json
+from compiler.values.json import to_json
 from studio.cli.running import with_engine
+from studio.engine.query import Query
 from studio.formats.importer import find_files, import_files
 from studio.store.store import Server, Store
 
@@ -43,12 +44,12 @@ class Graph:
         return self.import_paths(write_files(self._scratch / f"import-{self._imports}", files))
 
     def result(self, text, decision="now", transaction="now", **options):
-        source, request = (
-            Source("query", text),
+        query, request = (
+            text if isinstance(text, Query) else Query(Source("query", text)),
             AxesRequest(*map(parse_when, (decision, transaction))),
         )
-        outcome = with_engine(self.location, lambda engine: engine.run(source, request, **options))
-        assert outcome.result, render_text(source, outcome.compilation.diagnostics)
+        outcome = with_engine(self.location, lambda engine: engine.run(query, request, **options))
+        assert outcome.result, render_text(outcome.compilation.diagnostics)
         return outcome.result
 
     def values(self, text, **axes):

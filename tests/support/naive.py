@@ -6,6 +6,7 @@ It shares no code with the compiler or the engine. A time is a year.
 import csv
 import io
 import json
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
@@ -185,8 +186,10 @@ class RandomQuery:
         if roll < 0.3:
             text = random.choice(NUMBERS)
             return text, lambda *_: Fraction(text)
-        if roll < 0.8:
+        if roll < 0.7:
             return self._property(names, "size")
+        if roll < 0.85:
+            return self._call(_ON_NUMBERS, self._property(names, "size"))
         symbol = random.choice("+-*")
         return self._binary(symbol, self._number(names), self._property(names, "size"))
 
@@ -194,7 +197,14 @@ class RandomQuery:
         word, roll = self._random.choice(WORDS), self._random.random()
         literal = json.dumps(word), lambda *_: word
         read = self._property(names, "word")
-        return literal if roll < 0.3 else read if roll < 0.8 else self._binary("??", read, literal)
+        present = self._binary("??", read, literal)
+        if roll > 0.9:
+            return self._call(_ON_WORDS, present)
+        return literal if roll < 0.3 else read if roll < 0.75 else present
+
+    def _call(self, functions, operand):
+        template, compute = self._random.choice(list(functions.items()))
+        return f"({template.format(operand[0])})", lambda *place: compute(operand[1](*place))
 
     def _plain(self, names):
         makers = [self._number, self._word, lambda _: ("null", lambda *_: None)]
@@ -206,9 +216,10 @@ class RandomQuery:
 
     def _boolean(self, names, depth):
         random = self._random
-        kinds = ["order", "order", "equal", "equal", "same", "flag"]
+        kinds = ["order", "order", "equal", "equal", "same", "flag", "text"]
         kind = random.choice(
-            kinds + ["not", "logic", "logic", "exists", "exists", "exists"] * (depth < 2)
+            kinds
+            + ["not", "logic", "logic", "if", "hidden", "hidden", *["exists"] * 4] * (depth < 2)
         )
         if kind == "order":
             side = random.choice([self._number, self._word])
@@ -223,9 +234,22 @@ class RandomQuery:
             return f"({one} == {other})", lambda _, binding: binding[one] == binding[other]
         if kind == "flag":
             return self._binary("??", self._property(names, "flag"), ("false", lambda *_: False))
+        if kind == "text":
+            return self._call(
+                _TESTS_OF_WORDS, self._binary("??", self._word(names), ('""', lambda *_: ""))
+            )
         if kind == "not":
             text, evaluate = self._boolean(names, depth)
             return f"!{text}", lambda *place: not evaluate(*place)
+        if kind == "hidden":
+            return self._call(_ONLY_IN_THE_MACHINE, self._boolean(names, depth))
+        if kind == "if":
+            test, sides = self._boolean(names, depth + 1), [self._plain(names) for _ in range(2)]
+            chosen = (
+                f"(if {test[0]} then {sides[0][0]} else {sides[1][0]})",
+                lambda *place: sides[not test[1](*place)][1](*place),
+            )
+            return self._binary("==", chosen, self._plain(names))
         if kind == "logic":
             sides = self._boolean(names, depth + 1), self._boolean(names, depth + 1)
             return self._binary(random.choice(["&&", "||", "=="]), *sides)
@@ -251,6 +275,26 @@ def _entity_as_json(version):
     return {"id": version.id, "types": [version.type], **ends, "properties": properties}
 
 
+_ON_NUMBERS = {
+    "abs({})": abs,
+    "floor({})": math.floor,
+    "ceil(-{})": lambda n: math.ceil(-n),
+    "round({})": lambda n: math.floor(abs(n) + Fraction(1, 2)) * (1 if n > 0 else -1),
+    "floor({}) % 2": lambda n: abs(math.floor(n)) % 2 * (1 if n > 0 else -1),
+    "mod(floor({}), -2)": lambda n: math.floor(n) % -2,
+    "{} / 4": lambda n: n / 4,
+    "number::min({}, 1)": lambda n: min(n, 1),
+    "number::max({}, 1)": lambda n: max(n, 1),
+}
+_ON_WORDS = {'string::concat({}, "é")': lambda word: word + "é", "upper({})": str.upper}
+_TESTS_OF_WORDS = {
+    'starts_with({}, "o")': lambda word: word.startswith("o"),
+    'ends_with({}, "%s")': lambda word: word.endswith("%s"),
+    'ends_with("é😀", {})': "é😀".endswith,
+    'contains("aé😀", {})': "aé😀".__contains__,
+    "length({}) == 1": lambda word: len(word) == 1,
+}
+_ONLY_IN_THE_MACHINE = {"list::all([1], _ -> {})": bool, "[{}][0] ?? false": bool}
 _OPERATORS = {
     "+": lambda a, b: a + b,
     "-": lambda a, b: a - b,

@@ -2,13 +2,18 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from enum import StrEnum, auto
 from unicodedata import normalize
 
-from compiler.diagnostics.source import Span
+from msgspec import Struct
 
-KEYWORDS = frozenset({"match", "where", "return", "true", "false", "null"})
+from compiler.diagnostics.source import Source, Span
+
+KEYWORDS = frozenset(
+    {"let", "if", "then", "else", "fn", "as", "match", "where", "return", "true", "false", "null"}
+)
+SOFT_KEYWORDS = frozenset({"type", "newtype", "use", "input"})
+"""Names, except where they start their form."""
 
 
 class Kind(StrEnum):
@@ -25,8 +30,7 @@ class Kind(StrEnum):
     END = auto()
 
 
-@dataclass(frozen=True, slots=True)
-class Token:
+class Token(Struct, frozen=True):
     kind: Kind
     text: str
     span: Span
@@ -39,31 +43,39 @@ class Token:
 # `<-` is two tokens, so that `a<-1` compares.
 _TOKEN = re.compile(
     r"""
-      (?P<space>        \s+ )
+    \s*+ (?:
+      (?P<name>         [A-Za-z_][A-Za-z0-9_]* )
     | (?P<comment>      //[^\n]* | /\*[\s\S]*?\*/ )
     | (?P<open_comment> /\*[\s\S]* )
+    | (?P<symbol>       -> | :: | [=!<>]= | && | \|[|>] | \?\? | \*\* | << | >>
+                      | [-+*/%<>=!?~&|^\#.,:;()\[\]{}] )
     | (?P<string>       "(?:[^"\\\n]|\\.)*+" )
     | (?P<open_string>  "[^\n]* )
     | (?P<quoted_name>  `[^`\n\x00\ud800-\udfff]+` )
     | (?P<number>       [0-9]+ (?:\.[0-9]+)? (?:[eE][+-]?[0-9]+)? )
-    | (?P<symbol>       -> | :: | == | != | <= | >= | && | \|\| | \?\? | [-+*<>!.,:()\[\]] )
     | (?P<stray>        . )
-    """,
+    )""",
     re.VERBOSE,
 )
-_FRACTION = re.compile(r"\.[0-9]")
+_DIGITS = re.compile("[0-9]+")
+_KINDS: dict[str | None, Kind] = {str(kind): kind for kind in Kind}
 
 
-def tokenize(text: str) -> Iterator[Token]:
-    position, after_dot = 0, False
-    while found := _TOKEN.match(text, position):
-        group, end = found.lastgroup, found.end()
-        if group == "stray" and found[0].isidentifier():
-            while end < len(text) and f"a{text[end]}".isidentifier():
-                end += 1
-            group = "keyword" if text[position:end] in KEYWORDS and not after_dot else "name"
-        elif group == "number" and after_dot and (fraction := _FRACTION.search(found[0])):
-            end = position + fraction.start()  # `pair.0.1` reads two elements
-        if group != "space":
-            yield Token(Kind(str(group)), text[position:end], Span(position, end))
-        position, after_dot = end, found[0] == "."
+def tokenize(source: Source) -> Iterator[Token]:
+    text, end, previous = source.text, 0, ""
+    while found := _TOKEN.match(text, end):
+        kind = _KINDS[found.lastgroup]
+        start, end = found.span(kind)
+        if kind is Kind.NAME or (kind is Kind.STRAY and text[start].isidentifier()):
+            end = word_end(text, end)
+            kind = Kind.KEYWORD if text[start:end] in KEYWORDS and previous != "." else Kind.NAME
+        elif kind is Kind.NUMBER and previous == "." and (digits := _DIGITS.match(text, start)):
+            end = digits.end()  # `pair.0.1` reads two elements
+        previous = text[start:end]
+        yield Token(kind, previous, Span(start, end, source))
+
+
+def word_end(text: str, position: int) -> int:
+    while position < len(text) and f"a{text[position]}".isidentifier():
+        position += 1
+    return position

@@ -1,222 +1,273 @@
-"""The readable syntax to the AST, by recursive descent. It reports an error and reads on."""
+"""Expressions of the readable syntax, by recursive descent. It reports an error and reads on."""
 
-import json
-import re
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Iterator
+from functools import partial
 
-from compiler.diagnostics.diagnostic import Diagnostic
-from compiler.diagnostics.source import Span
-from compiler.syntax import ast, limits
+from compiler.diagnostics.diagnostic import Report
+from compiler.diagnostics.source import Source, Span
+from compiler.syntax import ast, forms, literals
+from compiler.syntax.forms import INFIX, PREFIX, Precedence
 from compiler.syntax.hql import errors
 from compiler.syntax.hql.cursor import Cursor, SyntaxPanicError
-from compiler.syntax.hql.lexer import Kind, Token
+from compiler.syntax.hql.declarations import at_declaration, nest, parse_declaration
+from compiler.syntax.hql.lexer import Kind, Token, tokenize
 from compiler.syntax.hql.patterns import parse_chains
-from compiler.values import Scalar, parse_number
+from compiler.syntax.hql.types import (
+    parse_bracketed,
+    parse_generics,
+    parse_parameter,
+    parse_path,
+    parse_type,
+)
 
-_Item = TypeVar("_Item")
-
-_COMPARISON = 3
-_INFIX = {
-    "||": (1, "bool"),
-    "&&": (2, "bool"),
-    **dict.fromkeys(("==", "!=", "<", "<=", ">", ">="), (_COMPARISON, "cmp")),
-    "??": (4, "option"),
-    "+": (5, "math"),
-    "-": (5, "math"),
-    "*": (6, "math"),
-}
-"""Each operator's precedence, and the module of `core` that holds it."""
-_ASSOCIATIVE = ("||", "&&")
-_PREFIX = {"!": ("core", "bool", "!"), "-": ("core", "math", "negate")}
-_CONSTANTS: dict[str, Scalar] = {"true": True, "false": False, "null": None}
-_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+_LEVELS = {**INFIX, "|>": Precedence.PIPE, "as": Precedence.AS}
+_ASSOCIATIVE = ("||", "&&", "+", "*")
+_LONG_RUN = 16
 
 
-class _TooDeepError(Exception):
-    pass
-
-
-def parse(text: str) -> tuple[ast.Expression, list[Diagnostic]]:
-    nothing = ast.Missing(Span(0, 0))
-    if len(text) > limits.MAX_LENGTH:
-        return nothing, [limits.too_long()]
-    cursor = Cursor(text)
-    if cursor.peek().kind is Kind.END:
-        return nothing, [errors.empty_query()]
-    try:
-        root = _Parser(cursor).query()
-    except _TooDeepError:
-        return nothing, [limits.too_deep(cursor.peek().span)]
-    if refusal := limits.check_size(root):
-        return nothing, [refusal]
-    return root, cursor.diagnostics
+def parse_hql(source: Source, report: Report) -> ast.Expression:
+    start = Span(0, 0, source)
+    cursor = Cursor(tokenize(source), start, report)
+    if cursor.token.kind is Kind.END:
+        report.add(literals.empty_query(start))
+        return ast.Missing(start)
+    return _Parser(cursor).file()
 
 
 class _Parser:
     def __init__(self, cursor: Cursor) -> None:
         self._cursor = cursor
-        self._depth = 0
 
-    def query(self) -> ast.Expression:
-        root = self._recovering_expression()
-        if self._cursor.peek().kind is not Kind.END:
-            expected = "an operator or the end of the query"
-            if isinstance(root, ast.Match) and root.result is None:
-                expected = "an operator or `return`" if root.condition else "`where` or `return`"
-            several = "several values go in a struct: `(name: p.name, rent: t.rent)`"
-            self._cursor.unexpected(expected, advice=several if self._cursor.at(",") else None)
-        return root
+    def file(self) -> ast.Expression:
+        cursor = self._cursor
+        declarations = []
+        while at_declaration(cursor):
+            declarations.append(parse_declaration(cursor, self._expression))
+        if cursor.token.kind is Kind.END:
+            return nest(declarations, ast.End(cursor.token.span))
+        errors_before = cursor.report.errors
+        result = self._recovering_expression(Precedence.OPEN)
+        if cursor.token.text:
+            self._refuse_the_rest(result)
+        # A part that was read only in part would give errors that are not there.
+        is_sound = cursor.report.errors == errors_before
+        return nest(declarations, result if is_sound else ast.Missing(result.span))
 
-    def _recovering_expression(self) -> ast.Expression:
-        start = self._cursor.peek().span
+    def _refuse_the_rest(self, result: ast.Expression) -> None:
+        expected = "an operator or the end of the query"
+        if isinstance(result, ast.Match) and result.result is None:
+            expected = "an operator or `return`" if result.condition else "`where` or `return`"
+        advice = {
+            ",": "several values go in a struct: `(name: p.name, rent: t.rent)`",
+            ";": "only a declaration ends with `;`, and the result comes last",
+        }
+        self._cursor.unexpected(expected, advice=advice.get(self._cursor.token.text))
+
+    def _recovering_expression(self, above: int) -> ast.Expression:
+        start = self._cursor.token.span
         try:
-            return self._expression()
+            return self._expression(above)
         except SyntaxPanicError:
-            self._cursor.skip_to([")", "]", ","])
+            self._cursor.skip_to([")", "]", "}", ","])
             return ast.Missing(self._cursor.since(start))
 
-    def _expression(self, above: int = 0) -> ast.Expression:
+    def _expression(self, above: int = Precedence.OPEN) -> ast.Expression:
         """An expression whose operators all have a precedence greater than `above`."""
         cursor = self._cursor
-        start = cursor.peek().span
-        left, compared = self._operand(), False
-        while cursor.at(*_INFIX) and (precedence := _INFIX[cursor.peek().text][0]) > above:
-            operators, operands = [cursor.advance()], [left, self._expression(precedence)]
-            while operators[0].text in _ASSOCIATIVE and cursor.at(operators[0].text):
-                operators.append(cursor.advance())
-                operands.append(self._expression(precedence))
-            if compared and precedence == _COMPARISON:
-                cursor.diagnostics.append(errors.chained_comparison(operators[0].span))
-            compared = precedence == _COMPARISON
-            left = _balanced(operators, operands, cursor.since(start))
+        start = cursor.token.span
+        with cursor.deeper:
+            left, compared = self._operand(min(above, Precedence.PIPE)), False
+        while (level := _LEVELS.get(cursor.token.text, Precedence.OPEN)) > above:
+            if compared and level is Precedence.COMPARISON:
+                cursor.report.add(errors.chained_comparison(cursor.token.span))
+            compared = level is Precedence.COMPARISON
+            left = self._operation(left, level, start)
         return left
 
-    def _operand(self) -> ast.Expression:
+    def _operation(self, left: ast.Expression, level: Precedence, start: Span) -> ast.Expression:
         cursor = self._cursor
-        self._depth += 1
-        try:
-            if self._depth > limits.MAX_DEPTH:
-                raise _TooDeepError
-            if not cursor.at(*_PREFIX):
-                return self._postfix()
-            operator = cursor.advance()
-            callee = ast.Path(operator.span, _PREFIX[operator.text], rooted=True)
-            operand = self._operand()
-            return ast.Call(cursor.since(operator.span), callee, (operand,))
-        finally:
-            self._depth -= 1
+        operator = cursor.advance()
+        if level is Precedence.AS:
+            type_ = parse_type(cursor)
+            return forms.call("as", cursor.since(start), left, type_, at=operator.span)
+        if level is Precedence.PIPE:
+            with cursor.deeper:
+                return self._stage(left, start)
+        if level is Precedence.POWER:
+            with cursor.deeper:
+                exponent = self._expression(Precedence.PREFIX)
+            return forms.call("**", cursor.since(start), left, exponent, at=operator.span)
+        operators, operands, spans = (
+            [operator],
+            [left, self._expression(level)],
+            [cursor.since(start)],
+        )
+        while operator.text in _ASSOCIATIVE and cursor.token.text == operator.text:
+            operators.append(cursor.advance())
+            operands.append(self._expression(level))
+            spans.append(cursor.since(start))
+        if len(operators) >= _LONG_RUN:
+            return _balanced(operators, operands)
+        for each, right, span in zip(operators, operands[1:], spans, strict=True):
+            left = forms.call(each.text, span, left, right, at=each.span)
+        return left
 
-    def _postfix(self) -> ast.Expression:
+    def _stage(self, subject: ast.Expression, start: Span) -> ast.Expression:
+        """`a |> f(b)` is `f(a, b)`, and `a |> f` is `f(a)`."""
         cursor = self._cursor
-        start = cursor.peek().span
+        callee = self._atom() if cursor.token.text == "(" else parse_path(cursor, "a function")
+        while cursor.token.text == ".":
+            callee = self._access(callee, callee.span)
+        opened = cursor.accept("(")
+        arguments = cursor.items(opened, ")", self._argument) if opened else ()
+        return ast.Call(cursor.since(start), callee, (subject, *arguments), ast.Style.PIPE)
+
+    def _operand(self, reach: int) -> ast.Expression:
+        """A form with no closing mark ends before an operator that is no tighter than `reach`."""
+        cursor = self._cursor
+        token = cursor.token
+        if token.text in PREFIX:
+            return self._prefixed(cursor.advance())
+        if token.text == "if":
+            return self._if(cursor.advance(), reach)
+        if self._at_closure():
+            return self._closure(reach)
         if cursor.accept_keyword("match"):
-            return self._match(start)
+            return self._match(token.span)
+        if at_declaration(cursor):
+            declarations = []
+            while at_declaration(cursor):
+                declarations.append(parse_declaration(cursor, self._expression))
+            return nest(declarations, self._expression(reach))
         node = self._atom()
-        while cursor.at(".", "("):
-            if (opened := cursor.advance()).text == "(":
-                arguments = self._items(opened, ")", self._expression)
-                node = ast.Call(cursor.since(start), node, arguments)
+        while cursor.token.text in (".", "(", "["):
+            if cursor.token.text == ".":
+                node = self._access(node, token.span)
+            elif (opened := cursor.advance()).text == "(":
+                arguments = cursor.items(opened, ")", self._argument)
+                node = ast.Call(cursor.since(token.span), node, arguments)
             else:
-                field = self._field()
-                node = ast.Access(cursor.since(start), node, field)
+                key = self._expression()
+                cursor.expect("]", opened=opened)
+                node = forms.call("[]", cursor.since(token.span), node, key, at=opened.span)
         return node
 
-    def _field(self) -> ast.Name:
-        if self._cursor.peek().kind is Kind.NUMBER:
-            token = self._cursor.advance()
-            return ast.Name(token.span, token.text)
-        return self._cursor.expect_name("the name of a property or field")
+    def _prefixed(self, operator: Token) -> ast.Expression:
+        cursor = self._cursor
+        if (
+            operator.text == "-"
+            and cursor.token.kind is Kind.NUMBER
+            and cursor.peek(1).text != "**"
+        ):
+            digits = cursor.advance().text
+            return literals.number(cursor.since(operator.span), f"-{digits}", cursor.report)
+        operand = self._expression(Precedence.PREFIX)
+        span = cursor.since(operator.span)
+        return forms.call(PREFIX[operator.text], span, operand, at=operator.span)
+
+    def _if(self, keyword: Token, reach: int) -> ast.Expression:
+        cursor = self._cursor
+        test = self._expression()
+        cursor.expect("then")
+        branches = [self._expression(reach)]
+        if cursor.accept("else"):
+            branches.append(self._expression(reach))
+        return forms.call("if", cursor.since(keyword.span), test, *branches, at=keyword.span)
+
+    def _at_closure(self) -> bool:
+        cursor = self._cursor
+        if cursor.token.kind in (Kind.NAME, Kind.QUOTED_NAME):
+            return cursor.peek(1).text == "->"
+        text = cursor.token.text
+        return text == "fn" or (text == "(" and cursor.after_brackets().text == "->")
+
+    def _closure(self, reach: int) -> ast.Expression:
+        cursor = self._cursor
+        start = cursor.token.span
+        is_long = cursor.accept("fn") is not None
+        generics = parse_generics(cursor)
+        if name := None if is_long else cursor.accept_name():
+            parameters = ast.Record(name.span, ((name, ast.Underscore(name.span)),))
+        else:
+            opened = cursor.expect("(")
+            fields = cursor.items(opened, ")", partial(parse_parameter, cursor))
+            parameters = ast.Record(cursor.since(opened.span), fields)
+        result = parse_type(cursor) if cursor.accept(":") else ast.Underscore(cursor.token.span)
+        cursor.expect("->")
+        body = self._expression(reach)
+        return forms.call("fn", cursor.since(start), generics, parameters, result, body, at=start)
 
     def _match(self, start: Span) -> ast.Match:
+        """A pipe after it takes the whole stream, not the last clause."""
         cursor = self._cursor
         chains = parse_chains(cursor)
-        condition = self._recovering_expression() if cursor.accept_keyword("where") else None
-        result = self._recovering_expression() if cursor.accept_keyword("return") else None
+        clause = partial(self._recovering_expression, Precedence.PIPE)
+        condition = clause() if cursor.accept_keyword("where") else None
+        result = clause() if cursor.accept_keyword("return") else None
         return ast.Match(cursor.since(start), chains, condition, result)
+
+    def _access(self, subject: ast.Expression, start: Span) -> ast.Expression:
+        cursor = self._cursor
+        dot = cursor.advance()
+        field: ast.Expression
+        if cursor.token.kind is Kind.NUMBER:
+            field = self._atom()
+        else:
+            field = ast.path_of(cursor.expect_name("the name of a property or field"))
+        return forms.call(".", cursor.since(start), subject, field, at=dot.span)
+
+    def _argument(self) -> ast.Expression | ast.Labelled:
+        if not self._cursor.at_label():
+            return self._expression()
+        label = self._cursor.expect_label("a label")
+        value = self._expression()
+        return ast.Labelled(self._cursor.since(label.span), label, value)
 
     def _atom(self) -> ast.Expression:
         cursor = self._cursor
-        token = cursor.peek()
+        token = cursor.token
         if token.kind is Kind.STRING:
-            return self._string(cursor.advance())
+            return literals.string(cursor.advance().span, cursor.report)
         if token.kind is Kind.NUMBER:
-            return self._number(cursor.advance())
-        if cursor.at(*_CONSTANTS):
-            return ast.Literal(token.span, _CONSTANTS[cursor.advance().text])
-        if cursor.accept("("):
-            return self._parenthesised(token)
+            return literals.number(cursor.advance().span, token.text, cursor.report)
+        if token.text in literals.CONSTANTS:
+            return ast.Literal(cursor.advance().span, literals.CONSTANTS[token.text])
+        if token.text in ("(", "#"):
+            return parse_bracketed(cursor, self._expression)
         if cursor.accept("["):
-            elements = self._items(token, "]", self._expression)
+            elements = cursor.items(token, "]", self._expression)
             return ast.List(cursor.since(token.span), elements)
-        rooted = cursor.accept("::") is not None
-        segments = [cursor.expect_name("a name" if rooted else "a value").text]
-        while cursor.accept("::"):
-            segments.append(cursor.expect_name("a name").text)
-        return ast.Path(cursor.since(token.span), tuple(segments), rooted)
+        if cursor.accept("{"):
+            entries = cursor.items(token, "}", self._entry)
+            return ast.Dict(cursor.since(token.span), entries)
+        if cursor.accept("_"):
+            return ast.Underscore(token.span)
+        if token.text == "input" and cursor.peek(1).text == "(":
+            return self._input(cursor.advance())
+        if token.kind is Kind.KEYWORD:
+            raise cursor.unexpected("a value")
+        return parse_path(cursor, "a value")
 
-    def _parenthesised(self, opened: Token) -> ast.Expression:
-        """A struct, a tuple, or one expression in brackets."""
+    def _entry(self) -> tuple[ast.Expression, ast.Expression]:
+        key = self._expression()
+        self._cursor.expect(":", "`:` after the key")
+        return key, self._expression()
+
+    def _input(self, keyword: Token) -> ast.Expression:
+        """Its second argument is a type, which reads differently from a value."""
         cursor = self._cursor
-        if cursor.peek(1).text == ":":
-            fields = self._items(opened, ")", self._struct_field)
-            return ast.Struct(cursor.since(opened.span), fields)
-        if cursor.accept(")"):
-            return ast.Tuple(cursor.since(opened.span), ())
-        first = self._recovering_expression()
-        if not cursor.accept(","):
-            cursor.expect(")", "`,` or `)`", opened)
-            return first
-        rest = self._items(opened, ")", self._expression)
-        return ast.Tuple(cursor.since(opened.span), (first, *rest))
-
-    def _struct_field(self) -> tuple[ast.Name, ast.Expression]:
-        name = self._cursor.expect_name("the name of a field")
-        self._cursor.expect(":", "`:` after the field's name")
-        return name, self._expression()
-
-    def _items(self, opened: Token, closing: str, item: Callable[[], _Item]) -> tuple[_Item, ...]:
-        cursor = self._cursor
-        items = []
-        while not cursor.at(closing):
-            try:
-                items.append(item())
-            except SyntaxPanicError:
-                cursor.skip_to([",", closing])
-            if not cursor.accept(","):
-                break
-        cursor.expect(closing, f"`,` or `{closing}`", opened)
-        return tuple(items)
-
-    def _string(self, token: Token) -> ast.Expression:
-        try:
-            value: str = json.loads(token.text, strict=False)
-        except json.JSONDecodeError as error:
-            start = token.span.start + token.text.rfind("\\", 0, error.pos + 1)
-            problem = errors.invalid_string(Span(start, start + 2), "this is not an escape")
-        else:
-            if not _UNSTORABLE.search(value):
-                return ast.Literal(token.span, value)
-            cause = "a string cannot hold NUL or half of a surrogate pair"
-            problem = errors.invalid_string(token.span, cause)
-        self._cursor.diagnostics.append(problem)
-        return ast.Missing(token.span)
-
-    def _number(self, token: Token) -> ast.Expression:
-        if (value := parse_number(token.text)) is not None:
-            return ast.Literal(token.span, value)
-        self._cursor.diagnostics.append(errors.number_too_large(token.span))
-        return ast.Missing(token.span)
+        readers: Iterator[Callable[[], ast.Expression]]
+        readers = iter([self._expression, partial(parse_type, cursor)])
+        arguments = cursor.items(cursor.advance(), ")", lambda: next(readers, self._expression)())
+        return forms.call("input", cursor.since(keyword.span), *arguments, at=keyword.span)
 
 
-def _balanced(operators: list[Token], operands: list[ast.Expression], span: Span) -> ast.Expression:
+def _balanced(operators: list[Token], operands: list[ast.Expression]) -> ast.Expression:
     """Joins a run of one operator as a shallow tree, so that a thousand `||` are no deeper."""
     if not operators:
         return operands[0]
     middle = len(operators) // 2
-    operator = operators[middle]
-    before, after = operands[: middle + 1], operands[middle + 1 :]
-    left = _balanced(operators[:middle], before, Span(span.start, before[-1].span.end))
-    right = _balanced(operators[middle + 1 :], after, Span(after[0].span.start, span.end))
-    callee = ast.Path(operator.span, ("core", _INFIX[operator.text][1], operator.text), rooted=True)
-    return ast.Call(span, callee, (left, right))
+    left = _balanced(operators[:middle], operands[: middle + 1])
+    right = _balanced(operators[middle + 1 :], operands[middle + 1 :])
+    operator, span = operators[middle], left.span.to(right.span)
+    return forms.call(operator.text, span, left, right, at=operator.span, style=ast.Style.RUN)

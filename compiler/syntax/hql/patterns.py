@@ -25,10 +25,10 @@ def parse_chains(cursor: Cursor) -> tuple[ast.Chain, ...]:
 def _chain(cursor: Cursor) -> ast.Chain:
     start = _entity(cursor)
     steps = []
-    while cursor.at("-", "<", "->"):
+    while cursor.token.text in ("-", "<", "->"):
         link, forward = _link(cursor)
         steps.append(ast.Step(link, forward, _entity(cursor)))
-    return ast.Chain(start, tuple(steps))
+    return ast.Chain(cursor.since(start.span), start, tuple(steps))
 
 
 def _entity(cursor: Cursor) -> ast.Element:
@@ -37,7 +37,7 @@ def _entity(cursor: Cursor) -> ast.Element:
 
 def _link(cursor: Cursor) -> tuple[ast.Element, bool]:
     expected = "a link, such as `-[l: Type]->` or `-[]->`"
-    start = cursor.peek().span
+    start = cursor.token.span
     backward = cursor.accept("<") is not None
     cursor.expect("-", expected)
     element = _element(cursor, "[", "]", expected)
@@ -45,7 +45,7 @@ def _link(cursor: Cursor) -> tuple[ast.Element, bool]:
     if not forward:
         cursor.expect("-", "`-`" if backward else "`->`")
     if forward == backward:
-        cursor.diagnostics.append(errors.link_direction(cursor.since(start)))
+        cursor.report.add(errors.link_direction(cursor.since(start)))
     return element, forward
 
 
@@ -53,5 +53,9 @@ def _element(cursor: Cursor, opening: str, closing: str, expected: str) -> ast.E
     opened = cursor.expect(opening, expected)
     variable = cursor.accept_name()
     type_name = cursor.expect_name("the name of a type") if cursor.accept(":") else None
-    cursor.expect(closing, f"`{closing}`" if type_name else f"`: Type` or `{closing}`", opened)
+    filtering = 'test a property after the pattern: `where p.name == "Ada"`'
+    if cursor.token.text != closing:
+        expected = f"`{closing}`" if type_name else f"`: Type` or `{closing}`"
+        raise cursor.unexpected(expected, opened, filtering if cursor.token.text == "{" else None)
+    cursor.advance()
     return ast.Element(cursor.since(opened.span), variable, type_name)

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QTextEdit, QToolTip
 
 from compiler.diagnostics.diagnostic import Diagnostic
 from compiler.diagnostics.source import Span
-from studio.model.document import Document
+from studio.model.document import Document, span_in_query
 from studio.ui.appearance import Appearance
 from studio.ui.editor.gutter import Gutter
 from studio.ui.editor.highlighter import Highlighter
@@ -35,7 +35,7 @@ class Editor(QPlainTextEdit):
         self.setTabStopDistance(4 * self.fontMetrics().horizontalAdvance(" "))
         self._gutter = Gutter(self)
         self._gutter.fit()
-        self._highlighter = Highlighter(self.document())
+        self._highlighter = Highlighter(self.document(), query)
         self._recolour()
 
         self.textChanged.connect(self._forward_edit)
@@ -73,9 +73,12 @@ class Editor(QPlainTextEdit):
         if compilation is None or compilation.source.text != self._query.text:
             return
         found = compilation.diagnostics[:MOST_PROBLEMS] if self._query.text.strip() else ()
-        self._underlined = [(self._cursor(_visible(each.span)), each) for each in found]
+        places = [
+            (span, each) for each in found if (span := span_in_query(each, compilation.source))
+        ]
+        self._underlined = [(self._cursor(_visible(span)), each) for span, each in places]
         selections, marks = [], {}
-        for cursor, diagnostic in self._underlined:
+        for (span, _), (cursor, diagnostic) in zip(places, self._underlined, strict=True):
             colour = theme.of_severity(diagnostic.severity)
             style = QTextCharFormat()
             style.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
@@ -83,7 +86,7 @@ class Editor(QPlainTextEdit):
             selection = QTextEdit.ExtraSelection()
             selection.cursor, selection.format = cursor, style
             selections.append(selection)
-            marks[compilation.source.position(diagnostic.span.start)[0]] = colour
+            marks[span.position[0]] = colour
         self.setExtraSelections(selections)
         self._gutter.mark(marks)
 
@@ -122,4 +125,4 @@ class Editor(QPlainTextEdit):
 
 def _visible(span: Span) -> Span:
     """Something that is missing is shown on the character before its place."""
-    return span if span.start < span.end else Span(max(span.start - 1, 0), span.end)
+    return span if span.start < span.end else span.at(max(span.start - 1, 0), span.end)

@@ -1,9 +1,16 @@
-"""Colours the text with the compiler's own lexer."""
+"""Colours the text with the compiler's own lexers."""
+
+from collections.abc import Iterator, Sequence
 
 from PySide6.QtGui import QColor, QSyntaxHighlighter, QTextCharFormat, QTextDocument
 
-from compiler.stdlib.library import PRELUDE
-from compiler.syntax.hql.lexer import Kind, Token, tokenize
+from compiler.diagnostics.source import Source, Syntax
+from compiler.stdlib.kernel import SPECIAL_FORMS
+from compiler.stdlib.module import Universe
+from compiler.syntax.hql import lexer
+from compiler.syntax.hql.lexer import Kind, Token
+from compiler.syntax.jexpr import jsonc
+from studio.model.document import Document
 from studio.model.theme import SyntaxColours
 from studio.ui.text import utf16_length
 
@@ -17,12 +24,15 @@ _ROLES = {
     Kind.NUMBER: "number",
     Kind.KEYWORD: "keyword",
 }
+_FORMS = frozenset(filter(str.isalpha, SPECIAL_FORMS.names(Universe.VALUE)))
 
 
 class Highlighter(QSyntaxHighlighter):
-    def __init__(self, document: QTextDocument) -> None:
+    def __init__(self, document: QTextDocument, query: Document) -> None:
         super().__init__(document)
+        self._query = query
         self._formats: dict[str, QTextCharFormat] = {}
+        query.syntax_changed.connect(self.rehighlight)
 
     def set_colours(self, colours: SyntaxColours) -> None:
         for role in colours.__struct_fields__:
@@ -33,26 +43,47 @@ class Highlighter(QSyntaxHighlighter):
     def highlightBlock(self, text: str) -> None:
         opening = "/*" if self.previousBlockState() == _IN_COMMENT else ""
         line = opening + text[:_LONGEST_LINE]
-        previous = None
-        for token in tokenize(line):
-            if style := self._formats.get(_role(token, previous)):
+        is_jexpr = self._query.syntax is Syntax.JEXPR
+        tokens = list((jsonc if is_jexpr else lexer).tokenize(Source("", line)))
+        for before, token, after in _with_neighbours(tokens):
+            role = (_jexpr_role if is_jexpr else _role)(before, token, after)
+            if style := self._formats.get(role):
                 start, end = (
                     utf16_length(line[len(opening) : offset])
                     for offset in (token.span.start, token.span.end)
                 )
                 self.setFormat(start, end - start, style)
-            previous = token
-        self.setCurrentBlockState(
-            _IN_COMMENT if previous and previous.kind is Kind.OPEN_COMMENT else 0
-        )
+        is_open = bool(tokens) and tokens[-1].kind is Kind.OPEN_COMMENT
+        self.setCurrentBlockState(_IN_COMMENT if is_open else 0)
 
 
-def _role(token: Token, previous: Token | None) -> str:
+def _with_neighbours(tokens: Sequence[Token]) -> Iterator[tuple[str, Token, str]]:
+    """Each token between the texts around it. A key and its colon count as one."""
+    texts = ["", "", *(token.text for token in tokens), ""]
+    for position, token in enumerate(tokens):
+        earlier, before, _, after = texts[position : position + 4]
+        yield earlier + before if before == ":" else before, token, after
+
+
+def _role(before: str, token: Token, after: str) -> str:
     if token.kind not in (Kind.NAME, Kind.QUOTED_NAME):
         return _ROLES.get(token.kind, "")
-    before = previous.text if previous else ""
     if before == ".":
         return "property"
-    if before == ":" and not token.text[0].islower():
-        return "type"
-    return "keyword" if token.text in PRELUDE else ""
+    if token.text in lexer.SOFT_KEYWORDS and (
+        after == "(" if token.text == "input" else after[:1].isalpha() or after == "::"
+    ):
+        return "keyword"
+    return "type" if token.text[0].isupper() or "://" in token.text else ""
+
+
+def _jexpr_role(before: str, token: Token, after: str) -> str:
+    """Nearly everything is a JSON string, so the colour says what the string is."""
+    if token.kind is not Kind.STRING or before == '"#literal":':
+        return _ROLES.get(token.kind, "")
+    name = token.text.strip('"')
+    if after == ":":
+        return "comment" if name.startswith("#") else "property"
+    if before == "[" and name.rpartition("::")[2] in _FORMS:
+        return "keyword"
+    return "type" if name[:1].isupper() or before == '"#type":' else ""

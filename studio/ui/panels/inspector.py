@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTextBrowser
 
 from compiler.temporal.instants import format_instant, is_finite
 from compiler.temporal.intervals import Interval
-from compiler.values import display
+from compiler.values.display import display
 from studio.engine.subgraph import NONE, Subgraph
 from studio.model.scene.frame import Frame
 from studio.model.session import Session

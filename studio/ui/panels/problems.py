@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from compiler.diagnostics.source import Span
 from compiler.diagnostics.wording import sentence
-from studio.model.document import Document
+from studio.model.document import Document, place_of, span_in_query
 from studio.ui.appearance import Appearance
 from studio.ui.editor.editor import MOST_PROBLEMS
 from studio.ui.text import tooltip
@@ -38,12 +38,18 @@ class Problems(QListWidget):
         if compilation is None or not compilation.source.text.strip():
             return
         for diagnostic in compilation.diagnostics[:MOST_PROBLEMS]:
-            line, column = compilation.source.position(diagnostic.span.start)
-            extras = [sentence(text) for text in (diagnostic.note, diagnostic.help) if text]
-            title = f"{diagnostic.severity.capitalize()} at {line}:{column}: {diagnostic.message}"
+            place = place_of(diagnostic.span, compilation.source)
+            labels = [
+                f"{label.text} ({place_of(label.span, compilation.source)})"
+                for label in diagnostic.labels
+            ]
+            extras = [
+                sentence(text) for text in (*labels, diagnostic.note, diagnostic.help) if text
+            ]
+            title = f"{diagnostic.severity.capitalize()} at {place}: {diagnostic.message}"
             item = QListWidgetItem("\n".join([title, *extras]), self)
             item.setForeground(QColor(theme.of_severity(diagnostic.severity)))
-            item.setData(_SPAN, diagnostic.span)
+            item.setData(_SPAN, span_in_query(diagnostic, compilation.source))
         if not compilation.diagnostics:
             item = QListWidgetItem("No problems.", self)
             item.setForeground(QColor(theme.muted))

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QTableView, QVBoxLayout, Q
 
 from compiler.diagnostics.wording import counted, printable
 from compiler.temporal.intervals import format_intervals
-from compiler.values import display
+from compiler.values.display import display
 from studio.engine.result import Result
 from studio.engine.spans import Integers
 from studio.model.session import Session
@@ -144,7 +144,7 @@ class Results(QWidget):
         chosen = self.table.selectionModel().selection()
         if self._rows.result and not self._mirroring and not chosen.isEmpty():
             row = self._rows.result.rows[self._rows.shown[chosen.at(0).top()]]
-            self._session.selection.select(row.bindings)
+            self._session.selection.select(row.entities)
 
     def _reveal_selection(self) -> None:
         if (rows := self._mirror_selection()) and not self.table.hasFocus():
@@ -155,8 +155,9 @@ class Results(QWidget):
         result, numbers = self._rows.result, self._session.selection.numbers
         rows: list[int] = []
         if result and numbers:
-            bindings = result.bindings[self._rows.shown]
-            matches = np.all([(bindings == number).any(axis=1) for number in numbers], axis=0)
+            matches = np.all(
+                [result.rows_with(number)[self._rows.shown] for number in numbers], axis=0
+            )
             rows = np.flatnonzero(matches)[:_MOST_SELECTED].tolist()
         selection, last = QItemSelection(), self._rows.columnCount() - 1
         for row in rows:

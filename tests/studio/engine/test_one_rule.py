@@ -5,11 +5,10 @@ from random import Random
 
 import pytest
 
-from compiler.diagnostics.source import Source
-from compiler.pipeline import compile_query
 from compiler.temporal.instants import parse_instant
-from compiler.values import dump_json, to_json
+from compiler.values.json import dump_json, to_json
 from tests.support import naive
+from tests.support.language import compiled
 from tests.support.ontologies import ontology_of
 
 ONTOLOGY = ontology_of(naive.ONTOLOGY)
@@ -23,12 +22,12 @@ def well_typed_query(random, worlds):
         query = naive.RandomQuery(random)
         if not any(map(query.answer, worlds)) and random.random() < 0.95:
             continue
-        compilation = compile_query(Source("query", query.text), ONTOLOGY)
-        if compilation.plan:
+        compilation = compiled(query.text, ontology=ONTOLOGY)
+        if compilation.type:
             return query
         # The generator does not keep track of the types that it has given a variable.
-        allowed = {"conflicting-types", "not-a-link", "never-equal"}
-        assert {each.code.split("::")[1] for each in compilation.diagnostics} <= allowed
+        allowed = {"conflicting-types", "not-a-link"}
+        assert {each.code.split("::")[1] for each in compilation.errors} <= allowed
 
 
 def bag(values):
@@ -82,7 +81,7 @@ def test_cut_at_any_instant_a_result_is_the_answer_at_that_instant(graph, seed):
             bounds = [bound for piece in row.during for bound in piece]
             assert bounds, context
             assert bounds == sorted(set(bounds)), context
-        identities = [(*row.bindings, dump_json(to_json(row.value))) for row in result.rows]
+        identities = [(*row.entities, dump_json(to_json(row.value))) for row in result.rows]
         assert len(set(identities)) == len(identities), context
 
         moment = {variable: random.choice(PROBED_YEARS), pinned: pinned_year}

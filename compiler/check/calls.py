@@ -1,0 +1,336 @@
+"""Calls: matching arguments to parameters, choosing an overload, and finding type arguments."""
+
+from collections.abc import Callable, Sequence
+
+from compiler.check import errors
+from compiler.check.context import Context
+from compiler.diagnostics.diagnostic import Diagnostic
+from compiler.diagnostics.source import Span
+from compiler.resolve import hir
+from compiler.stdlib.core.comparison import ORDERINGS
+from compiler.stdlib.function import Function, Overload
+from compiler.stdlib.graph.pipeline import EVERY_ENTITY
+from compiler.types.cases import cases
+from compiler.types.graph import entity_of
+from compiler.types.inference.classes import Selection
+from compiler.types.inference.constraints import Origin, collect
+from compiler.types.inference.regions import Region
+from compiler.types.kinds import (
+    ERROR,
+    UNKNOWN,
+    ClosureType,
+    Generic,
+    GraphType,
+    Hole,
+    Intersection,
+    Need,
+    StructType,
+    Type,
+)
+from compiler.types.lattice import join
+from compiler.types.substitution import Scheme, holes_in, substitute
+from compiler.types.subtyping import widened
+
+
+class Calls:
+    def __init__(self, context: Context) -> None:
+        self._context, self._inference = context, context.inference
+        self._known: dict[tuple[object, ...], tuple[Overload, Type]] = {}
+        """Results by function and argument types. Most calls in a program repeat an earlier one."""
+
+    def instantiate(
+        self, scheme: Scheme, arguments: Sequence[hir.Annotation], span: Span, name: str
+    ) -> Type:
+        if not arguments:
+            return self._inference.instantiate(scheme, Origin(span, f"a type argument of {name}"))
+        if len(arguments) != len(scheme.generics):
+            count = len(scheme.generics)
+            return self._context.fail(errors.type_argument_count(span, name, count, len(arguments)))
+        given = [self._inference.adopt(argument.type) for argument in arguments]
+        replacements = dict(zip(scheme.generics, given, strict=True))
+        for generic, argument in zip(scheme.generics, arguments, strict=True):
+            origin = Origin(argument.span, f"the argument `{generic}` of {name}")
+            bound = substitute(generic.bound, replacements)
+            self._inference.require(replacements[generic], bound, origin)
+        return substitute(scheme.type, replacements)
+
+    # Closures
+
+    def call(self, node: hir.Call) -> Type:
+        region = self._inference.begin()
+        name = (
+            f"`{node.callee.variable.name}`"
+            if isinstance(node.callee, hir.Reference)
+            else "the function"
+        )
+        if isinstance(node.callee, hir.Closure) and not any(each.label for each in node.arguments):
+            # Called where it is written, so its parameters can take their types from the arguments.
+            types = self._plain_arguments(node)
+            hint = ClosureType([UNKNOWN if each is None else each for each in types], UNKNOWN)
+            callee = self._context.infer(node.callee, hint if None not in types else None)
+        else:
+            callee = self._context.infer(node.callee, None)
+            types = self._plain_arguments(node)
+        match _callable_cases(callee):
+            case [ClosureType() as signature]:
+                result = self._pass(node, signature, types, name, region)
+            case found:
+                given = self._all_arguments(node, types, ERROR if ERROR in found else UNKNOWN)
+                result = self._call_each(node, found, given, name, callee)
+        return self._inference.end(region, result)
+
+    def _call_each(
+        self, node: hir.Call, callees: Sequence[Type], types: Sequence[Type], name: str, whole: Type
+    ) -> Type:
+        """The callee is one of several functions, or is not known yet."""
+        if ERROR in callees:
+            return ERROR
+        if not all(isinstance(each, ClosureType | Hole) for each in callees):
+            return self._context.fail(errors.not_callable(node.callee.span, whole))
+        labelled = [each.label for each in node.arguments if each.label]
+        signatures = {each.labels if isinstance(each, ClosureType) else () for each in callees}
+        if labelled and (len(signatures) > 1 or () in signatures):
+            return self._context.fail(errors.unknown_label(labelled[0], name, ()))
+        results = []
+        for callee in callees:
+            if isinstance(callee, ClosureType):
+                results.append(self._pass(node, callee, types, name, None))
+            else:
+                results.append(self._inference.hole(node.span, Need.BOUND))
+                wanted = ClosureType(types, results[-1])
+                self._inference.require(callee, wanted, Origin(node.span, "this call"))
+        return join(*results)
+
+    # Library functions
+
+    def apply(self, node: hir.Apply) -> Type:
+        region = self._inference.begin()
+        types = self._plain_arguments(node)
+        is_plain = not (node.type_arguments or any(each.label for each in node.arguments))
+        key = (node.function, *types) if is_plain and all(map(_is_simple, types)) else ()
+        if key in self._known:
+            self._context.typing.overloads[node], result = self._known[key]
+            return self._inference.end(region, result)
+        problems = len(self._inference.conflicts) + self._context.report.errors
+        result = self._inference.end(region, self._choose(node, types, region))
+        is_clean = problems == len(self._inference.conflicts) + self._context.report.errors
+        if key and is_clean and not result.has_holes and node in self._context.typing.overloads:
+            self._known[key] = self._context.typing.overloads[node], result
+        return result
+
+    def _choose(self, node: hir.Apply, types: list[Type | None], region: Region) -> Type:
+        function = node.function
+        fitting = [
+            each for each in function.overloads if len(each.signature.parameters) == len(types)
+        ]
+        if not fitting:
+            self._all_arguments(node, types, ERROR)
+            signatures = [each.signature for each in function.overloads]
+            return self._context.fail(
+                errors.argument_count(node.span, f"`{function}`", signatures, len(types))
+            )
+        if len(fitting) > 1 and ERROR in types:
+            self._all_arguments(node, types, ERROR)
+            return _common_result(fitting)
+        viable = self._viable(node, fitting, types) if len(fitting) > 1 else fitting
+        if not viable:
+            return self._refuse(node, fitting, self._all_arguments(node, types, ERROR))
+        if len(viable) == 1 or not any(type_ and type_.has_holes for type_ in types):
+            return self._use(node, viable[0], types, region)
+        return self._choose_later(node, viable, self._all_arguments(node, types))
+
+    def _viable(
+        self, node: hir.Apply, overloads: Sequence[Overload], types: Sequence[Type | None]
+    ) -> list[Overload]:
+        origin = Origin(node.span, "")
+        known = [type_ and self._inference.so_far(type_) for type_ in types]
+
+        def fits(overload: Overload) -> bool:
+            positions = _positions(node, overload.signature, "")
+            if isinstance(positions, Diagnostic):
+                return False
+            blanks = {each: Hole(node.span, Need.NOTHING, 0) for each in overload.generics}
+            pairs = zip(positions, overload.signature.parameters, strict=True)
+            return all(
+                (given := known[position]) is None
+                or collect(given, substitute(parameter, blanks), origin, origin) is not None
+                for position, parameter in pairs
+            )
+
+        is_mislabelled = all(
+            isinstance(_positions(node, each.signature, ""), Diagnostic) for each in overloads
+        )
+        return list(overloads[:1] if is_mislabelled else filter(fits, overloads))
+
+    def _choose_later(self, node: hir.Apply, overloads: list[Overload], types: list[Type]) -> Type:
+        """It waits until what flows into the arguments leaves one overload, or nothing more can."""
+        inference, origin = self._inference, Origin(node.span, "this")
+        result = _common_result(overloads)
+        result = inference.hole(node.span, Need.NOTHING) if result is ERROR else result
+        is_chosen = False
+
+        def decide(must: bool) -> None:
+            nonlocal is_chosen
+            if is_chosen or (len(viable := self._viable(node, overloads, types)) > 1 and not must):
+                return
+            is_chosen = True
+            if viable:
+                found = self._use(node, viable[0], types, None)
+            else:
+                found = self._refuse(node, overloads, [inference.so_far(each) for each in types])
+            inference.require(found, result, origin)
+
+        for hole in (
+            hole
+            for type_ in types
+            if not isinstance(type_, ClosureType)
+            for hole in holes_in(type_)
+        ):
+            inference.watch(hole, Selection(node.span, lambda _: decide(False)))
+        inference.as_last_resort(lambda: decide(True))
+        return result
+
+    def _refuse(self, node: hir.Apply, overloads: Sequence[Overload], types: list[Type]) -> Type:
+        if node.function in ORDERINGS:
+            self._context.fail(errors.unordered(node, types))
+        else:
+            self._context.fail(
+                errors.no_overload(node, types, [each.signature for each in overloads])
+            )
+        return _common_result(overloads)
+
+    def _use(
+        self,
+        node: hir.Apply,
+        overload: Overload,
+        types: Sequence[Type | None],
+        region: Region | None,
+    ) -> Type:
+        self._context.typing.overloads[node] = overload
+        name = f"`{node.function}`"
+        scheme = Scheme(overload.generics, self._inference.adopt(overload.signature))
+        signature = self.instantiate(scheme, node.type_arguments, node.span, name)
+        if not isinstance(signature, ClosureType):
+            self._all_arguments(node, types, ERROR)
+            return ERROR
+        result = self._pass(node, signature, types, name, region)
+        if (ontology := self._context.ontology) and overload.signature.result is EVERY_ENTITY:
+            return GraphType(entity_of(ontology.all_types, ontology))
+        return result
+
+    # Arguments
+
+    def _plain_arguments(self, node: hir.Apply | hir.Call) -> list[Type | None]:
+        """None for those that are easier to check once the parameter's type is known."""
+        return [
+            None if _turn(each.value) else self._context.infer(each.value, UNKNOWN)
+            for each in node.arguments
+        ]
+
+    def _all_arguments(
+        self, node: hir.Apply | hir.Call, types: Sequence[Type | None], hint: Type = UNKNOWN
+    ) -> list[Type]:
+        pairs = zip(node.arguments, types, strict=True)
+        return [type_ or self._context.infer(each.value, hint) for each, type_ in pairs]
+
+    def _pass(
+        self,
+        node: hir.Apply | hir.Call,
+        signature: ClosureType,
+        types: Sequence[Type | None],
+        name: str,
+        region: Region | None,
+    ) -> Type:
+        positions = _positions(node, signature, name)
+        if isinstance(positions, Diagnostic):
+            self._all_arguments(node, types, ERROR)
+            return self._context.fail(positions)
+        if positions != sorted(positions):
+            self._context.typing.positions[node] = positions
+        role = _role(node.function if isinstance(node, hir.Apply) else None, signature, name)
+        slots = sorted(enumerate(positions), key=lambda slot: _turn(node.arguments[slot[1]].value))
+        for done, (number, position) in enumerate(slots):
+            value, parameter = node.arguments[position].value, signature.parameters[number]
+            if (type_ := types[position]) is None:
+                waiting = [signature.parameters[each] for each, _ in slots[done:]]
+                type_ = self._context.infer(value, self._hint(parameter, waiting, region))
+            self._inference.require(type_, parameter, Origin(value.span, role(number)))
+        return signature.result
+
+    def _hint(self, parameter: Type, waiting: Sequence[Type], region: Region | None) -> Type:
+        """A closure's parameters get plain types, unless a later argument may widen them."""
+        if not isinstance(parameter, ClosureType) or region is None:
+            return parameter
+        open_holes = {
+            hole
+            for each in waiting
+            for hole in holes_in(each.result if isinstance(each, ClosureType) else each)
+        }
+        parameters = [
+            self._inference.certain(each, region) if open_holes.isdisjoint(holes_in(each)) else each
+            for each in parameter.parameters
+        ]
+        return ClosureType(parameters, parameter.result)
+
+
+def _turn(argument: hir.Node) -> int:
+    """A dict learns its key type from the parameter, and a closure from all other arguments too."""
+    return {hir.Dict: 1, hir.Closure: 2}.get(type(argument), 0)
+
+
+def _is_simple(type_: Type | None) -> bool:
+    """Equal structs may differ in the order of their fields, and equal closures in their labels."""
+    if isinstance(type_, StructType | ClosureType | Hole | None):
+        return False
+    return all(map(_is_simple, type_.parts))
+
+
+def _callable_cases(callee: Type) -> list[Type]:
+    found: list[Type] = []
+    for case in cases(callee):
+        members = case.parts if isinstance(case, Intersection) else (case,)
+        if closure := next((each for each in members if isinstance(each, ClosureType)), None):
+            found.append(closure)
+        elif any(isinstance(each, Generic) for each in members):
+            found += _callable_cases(widened(case))
+        else:
+            found.append(case)
+    return found
+
+
+def _common_result(overloads: Sequence[Overload]) -> Type:
+    results = {each.signature.result for each in overloads}
+    result = results.pop()
+    return ERROR if results or result.has_generics else result
+
+
+def _role(function: Function | None, signature: ClosureType, name: str) -> Callable[[int], str]:
+    def role(number: int) -> str:
+        if function and function.is_operator:
+            return f"an operand of {name}"
+        if len(signature.parameters) == 1:
+            return f"the argument of {name}"
+        label = f"`{signature.labels[number]}`" if signature.labels else str(number + 1)
+        return f"argument {label} of {name}"
+
+    return role
+
+
+def _positions(
+    node: hir.Apply | hir.Call, signature: ClosureType, name: str
+) -> list[int] | Diagnostic:
+    """For each parameter, its argument. Those without a label fill the free places in order."""
+    if len(node.arguments) != len(signature.parameters):
+        return errors.argument_count(node.span, name, [signature], len(node.arguments))
+    taken: dict[int, int] = {}
+    for position, argument in enumerate(node.arguments):
+        if not (label := argument.label):
+            continue
+        if label.text not in signature.labels:
+            return errors.unknown_label(label, name, signature.labels)
+        if (first := taken.setdefault(signature.labels.index(label.text), position)) != position:
+            return errors.repeated_label(label, node.arguments[first].value.span)
+    free = (position for position, each in enumerate(node.arguments) if not each.label)
+    return [
+        taken[number] if number in taken else next(free) for number in range(len(node.arguments))
+    ]

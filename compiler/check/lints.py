@@ -1,0 +1,96 @@
+"""Warnings about a well-typed query: what is never used, and what can have only one outcome."""
+
+from collections.abc import Iterator
+
+from compiler.check.errors import operand_labels, quoted, requoting
+from compiler.check.typing import Typing
+from compiler.diagnostics.diagnostic import Diagnostic, Severity
+from compiler.resolve import errors, hir
+from compiler.resolve.resolver import Resolved
+from compiler.stdlib.core import comparison
+from compiler.types.kinds import NULL
+from compiler.types.lattice import overlap
+from compiler.types.substitution import solved
+from compiler.types.subtyping import is_empty
+
+_EQUALITIES = (comparison.EQUAL, comparison.UNEQUAL)
+
+
+def lint(resolved: Resolved, typing: Typing) -> Iterator[Diagnostic]:
+    is_module = isinstance(hir.result_of(resolved.root), hir.End)
+    for declared in resolved.declared:
+        is_exported = is_module and not declared.is_import
+        if not (declared.is_used or is_exported or declared.name.text.startswith("_")):
+            yield errors.unused(declared)
+    futile = set()
+    # Parts come before the whole, so a condition is not blamed for a comparison in it.
+    for node in typing.types:
+        if node.span.source is not resolved.root.span.source:
+            continue
+        if isinstance(node, hir.Apply) and (warning := _comparison(node, typing)):
+            futile.add(node)
+            yield warning
+        test = (
+            node.test
+            if isinstance(node, hir.If)
+            else node.condition
+            if isinstance(node, hir.Match)
+            else None
+        )
+        if test and test not in futile and _is_constant(test):
+            yield Diagnostic(
+                "lint::constant-condition",
+                test.span,
+                "this condition is the same every time",
+                note="it depends on no variable, input or entity",
+                severity=Severity.WARNING,
+            )
+
+
+def _is_constant(node: hir.Node) -> bool:
+    if isinstance(node, hir.Apply):
+        return node.function.is_operator and all(
+            _is_constant(each.value) for each in node.arguments
+        )
+    return isinstance(node, hir.Constant)
+
+
+def _comparison(call: hir.Apply, typing: Typing) -> Diagnostic | None:
+    if call.function not in (*_EQUALITIES, *comparison.ORDERINGS):
+        return None
+    left, right = (argument.value for argument in call.arguments)
+    types = [solved(typing.types[left]), solved(typing.types[right])]
+    fix = advice = None
+    if any(map(is_empty, types)):
+        return None
+    if call.function in _EQUALITIES and not overlap(types[0], types[1]):
+        message = f"{quoted(types[0])} is never equal to {quoted(types[1])}"
+        fix = requoting(call, types)
+        advice = f"did you mean `{fix.replacement}`?" if fix else None
+    elif call.function not in _EQUALITIES and NULL in types:
+        message, advice = "an ordering with null never holds", "to test for null, write `== null`"
+    elif call.function in (comparison.UNEQUAL, comparison.LESS, comparison.GREATER) and _is_same(
+        left, right
+    ):
+        message = f"both sides are the same, so `{call.function}` never holds"
+    else:
+        return None
+    return Diagnostic(
+        "lint::impossible-comparison",
+        call.span,
+        message,
+        help=advice,
+        labels=operand_labels(call, types),
+        fix=fix,
+        severity=Severity.WARNING,
+    )
+
+
+def _is_same(left: hir.Node, right: hir.Node) -> bool:
+    if isinstance(left, hir.Access) and isinstance(right, hir.Access):
+        return left.field.text == right.field.text and _is_same(left.subject, right.subject)
+    return (
+        isinstance(left, hir.Reference)
+        and isinstance(right, hir.Reference)
+        and left.variable is right.variable
+    )

@@ -1,0 +1,38 @@
+"""What the checker finds, kept beside the tree."""
+
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from compiler.resolve import hir
+from compiler.stdlib.function import Overload
+from compiler.types.kinds import Type
+
+Candidates: TypeAlias = dict[hir.Variable, frozenset[str] | None]
+"""The entity types that each variable of a pattern may have; None after an error about it."""
+
+
+@dataclass(frozen=True)
+class InputDeclaration:
+    name: str
+    type: Type
+    """What satisfies every place that declares it."""
+    places: tuple[hir.Input, ...]
+
+    @property
+    def default(self) -> str | None:
+        """Its text, if every place has one."""
+        defaults = [place.default for place in self.places]
+        return defaults[0].span.text if defaults[0] and all(defaults) else None
+
+
+@dataclass
+class Typing:
+    types: dict[hir.Node, Type] = field(default_factory=dict)
+    """They may have holes, which `solved` fills."""
+    overloads: dict[hir.Apply, Overload] = field(default_factory=dict)
+    positions: dict[hir.Apply | hir.Call, list[int]] = field(default_factory=dict)
+    """For a call with labels, the argument that each parameter gets."""
+    property_urls: dict[hir.Access, tuple[str, ...]] = field(default_factory=dict)
+    """The base URLs that the field has, among the stored things that the subject may be."""
+    candidates: dict[hir.Match, Candidates] = field(default_factory=dict)
+    inputs: dict[str, InputDeclaration] = field(default_factory=dict)

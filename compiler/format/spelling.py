@@ -1,0 +1,125 @@
+"""What both printers need to know: which calls are forms, and the text of literals and types."""
+
+import json
+import re
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+
+from compiler.syntax import ast, forms
+from compiler.values.kinds import Scalar
+from compiler.values.numbers import to_decimal
+
+_BY_PATH = {path: name for name, path in forms.PATHS.items()}
+_ONLY_BY_PATH = ("negate", "Union", "Intersection", "Closure")
+_CONNECTIVES = {"Union": "|", "Intersection": "&", "|": "|", "&": "&"}
+_INVISIBLE = re.compile("[\x7f-\xa0\u2028\u2029\ufeff]")
+
+
+class UnspellableError(Exception):
+    """The node has no place in the form that is being tried."""
+
+
+class Spelling:
+    def __init__(self, root: ast.Expression) -> None:
+        self._rebound = {name for node in ast.walk(root) for name in _possibly_bound(node)}
+
+    def form(self, node: ast.Part) -> str | None:
+        """The keyword or operator that `node` is certain to be a plain call of."""
+        if not isinstance(node, ast.Call) or not isinstance(callee := node.callee, ast.Path):
+            return None
+        if callee.arguments or any(isinstance(each, ast.Labelled) for each in node.arguments):
+            return None
+        if callee.rooted:
+            return _BY_PATH.get(callee.segments)
+        name = str(callee)
+        return name if name in forms.PATHS and self.is_unbound(name) else None
+
+    def is_unbound(self, name: str) -> bool:
+        """Whether the short name means what it does in the prelude, all through the text."""
+        return name not in self._rebound and name not in _ONLY_BY_PATH
+
+    def type(self, node: ast.Part, spell: Callable[[str], str]) -> str:
+        """Both syntaxes write a type alike, but for the names."""
+
+        def member(part: ast.Part) -> str:
+            is_compound = isinstance(part, ast.Call)
+            return f"({self.type(part, spell)})" if is_compound else self.type(part, spell)
+
+        match node:
+            case ast.Underscore():
+                return "_"
+            case ast.Constraint():
+                return f"{spell(node.name.text)}: {self.type(node.bound, spell)}"
+            case ast.Path():
+                return self.path(node, spell)
+            case ast.Tuple(elements=elements):
+                texts = ", ".join(self.type(element, spell) for element in elements)
+                return f"({texts}{',' * (len(elements) == 1)})"
+            case ast.Record(fields=fields):
+                pairs = (f"{spell(name.text)}: {self.type(each, spell)}" for name, each in fields)
+                return f"{'#' * node.open}({', '.join(pairs) or ':'})"
+            case ast.Call(arguments=[*parameters, result]) if self.form(node) == "Closure":
+                texts = ", ".join(self.type(parameter, spell) for parameter in parameters)
+                return f"fn({texts}) -> {self.type(result, spell)}"
+            case ast.Call(arguments=[_, _, *_]) if (form := self.form(node)) in _CONNECTIVES:
+                return f" {_CONNECTIVES[str(form)]} ".join(map(member, node.arguments))
+        raise UnspellableError
+
+    def path(self, path: ast.Path, spell: Callable[[str], str], opening: str = "<") -> str:
+        text = "::" * path.rooted + "::".join(map(spell, path.segments))
+        arguments = ", ".join(self.type(argument, spell) for argument in path.arguments)
+        return f"{text}{opening}{arguments}>" if arguments else text
+
+
+def _possibly_bound(node: ast.Part) -> Iterator[str]:
+    """A form can be called under another name, so any long call may be a declaration."""
+    if isinstance(node, ast.Match):
+        for chain in node.chains:
+            elements = (chain.start, *(each for s in chain.steps for each in (s.link, s.end)))
+            yield from (element.variable.text for element in elements if element.variable)
+    if not isinstance(node, ast.Call) or len(node.arguments) < 3:
+        return
+    candidates: list[ast.Part] = [node.arguments[0]]
+    for listing in node.arguments[:2]:
+        if isinstance(listing, ast.Path | ast.Record | ast.Tuple):
+            candidates += ast.children(listing)
+        if isinstance(listing, ast.Record):
+            yield from (name.text for name, _ in listing.fields)
+    for candidate in candidates:
+        if isinstance(candidate, ast.Constraint):
+            yield candidate.name.text
+        elif isinstance(candidate, ast.Path) and len(candidate.segments) == 1:
+            yield candidate.segments[0]
+
+
+def positional(call: ast.Call) -> list[ast.Expression]:
+    return [each for each in call.arguments if not isinstance(each, ast.Labelled)]
+
+
+def is_position(node: ast.Part) -> bool:
+    """Whether it can follow a dot, as the position in a tuple does."""
+    return isinstance(node, ast.Literal) and type(node.value) is int and node.value >= 0
+
+
+def literal(value: Scalar) -> str:
+    if isinstance(value, bool | str | None):
+        text = json.dumps(value, ensure_ascii=False)
+        return _INVISIBLE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+    text = str(to_decimal(value)).lower().replace("+", "")
+    # Without a point or an exponent it would be read back as an `Integer`.
+    return f"{text}.0" if isinstance(value, Decimal) and text.lstrip("-").isdigit() else text
+
+
+def chain(node: ast.Chain, spell: Callable[[str], str]) -> str:
+    def inside(element: ast.Element) -> str:
+        variable = spell(element.variable.text) if element.variable else ""
+        return variable + (
+            f":{' ' * bool(variable)}{spell(element.type.text)}" if element.type else ""
+        )
+
+    steps = (
+        f" {'-' if step.forward else '<-'}[{inside(step.link)}]{'->' if step.forward else '-'}"
+        f" ({inside(step.end)})"
+        for step in node.steps
+    )
+    return f"({inside(node.start)}){''.join(steps)}"

@@ -1,0 +1,1 @@
+"""Rewrites of MIR, one to a file. `rewriter` lists them and applies them."""

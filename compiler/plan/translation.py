@@ -1,0 +1,217 @@
+"""The values of a query's block that PostgreSQL can compute, as terms.
+
+A term never fails. So it can be computed earlier, or more often, than the program would.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+from typing import NamedTuple
+
+from compiler.ontology.ontology import Ontology
+from compiler.plan import mir, terms
+from compiler.plan.mir import Control, Instruction
+from compiler.plan.operators import Connection, Filter, Join, Mark, Relation, Restrict, Scan
+from compiler.plan.terms import Bound, Flag, Term
+from compiler.stdlib.core.logic import AND, OR
+from compiler.stdlib.function import Implementation
+from compiler.stdlib.graph.entity import FIELDS
+from compiler.stdlib.graph.pipeline import EXISTS
+from compiler.syntax.limits import MAX_PATTERN_PARTS
+from compiler.types.cases import cases
+from compiler.types.graph import Described, PropertiesOf, property_type
+from compiler.types.kinds import optional
+from compiler.values.kinds import Number, Value
+from compiler.values.numbers import MAX_STORED_DIGITS, digit_count
+
+_MAX_SIZE = 20_000
+_MAX_DEPTH = 100
+
+
+class Translated(NamedTuple):
+    term: Term
+    size: int = 1
+    """As a tree, which is how SQL spells it."""
+    depth: int = 1
+    flags: tuple[Flag, ...] = ()
+
+
+class Translator:
+    """For one statement."""
+
+    def __init__(self, ontology: Ontology) -> None:
+        self._ontology = ontology
+        self._known: dict[Instruction, Translated | None] = {}
+        self._types: dict[Bound, frozenset[str]] = {}
+        self._subqueries: dict[Flag, Relation] = {}
+        self._numbers = count()
+
+    def scan(
+        self, query: mir.Query, block: mir.Block, outer: Sequence[Bound] = ()
+    ) -> tuple[Relation, list[Bound]]:
+        """The pattern alone. `outer` stands for its last scans, if those are bound further out."""
+        own = [Bound(next(self._numbers)) for _ in query.scans[len(outer) :]]
+        entities = [*own, *outer]
+        self._types.update(zip(own, query.scans, strict=False))
+        self._known.update(zip(block.parameters, map(Translated, entities), strict=True))
+        relation: Relation = Join(
+            tuple(map(Scan, own, query.scans)),
+            tuple(Connection(*(entities[place] for place in each)) for each in query.connections),
+        )
+        for entity, types in zip(outer, query.scans[len(own) :], strict=True):
+            if not self._types[entity] <= types:
+                relation = Restrict(relation, entity, types)
+        return relation, entities
+
+    def visit(self, block: mir.Block, with_subqueries: bool) -> None:
+        """In order, so that each instruction finds its operands done."""
+        for instruction in block.instructions:
+            if not isinstance(instruction.operation, mir.Query):
+                for inner in instruction.blocks:
+                    self.visit(inner, with_subqueries)
+            is_subquery = with_subqueries and instruction.operation is EXISTS.implementation
+            found = self._exists(instruction) if is_subquery else self._translate(instruction)
+            fits = found and found.size <= _MAX_SIZE and found.depth <= _MAX_DEPTH
+            self._known[instruction] = found if fits else None
+
+    def get(self, instruction: Instruction) -> Translated | None:
+        if instruction not in self._known and isinstance(instruction.operation, mir.Constant):
+            return _constant(instruction.operation.value, 1)
+        if instruction not in self._known and isinstance(instruction.operation, mir.Build):
+            self._known[instruction] = (
+                None  # from outside, so only if all its members are constants
+            )
+            if len(mir.constant_operands(instruction)) == len(instruction.operands):
+                self._known[instruction] = self._translate(instruction)
+        return self._known.get(instruction)
+
+    def marked(self, relation: Relation, flags: Sequence[Flag]) -> Relation:
+        """With each of the flags that it does not have yet."""
+        for flag in flags:
+            if flag not in _flags_of(relation):
+                relation = Mark(relation, flag, self._subqueries[flag])
+        return relation
+
+    def filtered(self, relation: Relation, conditions: Sequence[Translated]) -> Relation:
+        relation = self.marked(relation, [flag for each in conditions for flag in each.flags])
+        return Filter(relation, tuple(each.term for each in conditions)) if conditions else relation
+
+    def _translate(self, instruction: Instruction) -> Translated | None:
+        operation = instruction.operation
+        if isinstance(operation, mir.Constant):
+            return _constant(operation.value, 1)
+        sources = [*instruction.operands, *(block.result for block in instruction.blocks)]
+        parts = [found for source in sources if (found := self.get(source))]
+        if len(parts) < len(sources):
+            return None
+        members = tuple(part.term for part in parts)
+        term: Term | None = None
+        if isinstance(operation, Implementation) and operation.sql:
+            is_safe = not operation.may_fail(mir.constant_operands(instruction))
+            term = terms.Apply(operation, members) if is_safe else None
+        elif isinstance(operation, mir.Build):
+            term = terms.Construct(operation.kind, members, operation.names)
+        elif isinstance(operation, mir.Field):
+            term = self._property(members[0], operation)
+        elif operation is Control.BRANCH:
+            term = _choice(instruction, *members)
+        return _combined(term, parts) if term else None
+
+    def _property(self, subject: Term, field: mir.Field) -> Term | None:
+        if isinstance(subject, Bound) and field.name not in FIELDS:
+            holders = PropertiesOf(self._types[subject], self._ontology).holders
+            return (
+                terms.Property(
+                    subject, field.urls, property_type(field.urls, holders, self._ontology)
+                )
+                if field.urls
+                else None
+            )
+        if not isinstance(subject, terms.Property) or not field.urls:
+            return None
+        holders = [
+            each
+            for case in cases(subject.type)
+            if isinstance(case, Described)
+            for each in case.holders
+        ]
+        return terms.Property(
+            subject, field.urls, optional(property_type(field.urls, holders, self._ontology))
+        )
+
+    def _exists(self, instruction: Instruction) -> Translated | None:
+        [stream] = instruction.operands
+        query = stream.operation
+        if not isinstance(query, mir.Query) or query.has_axes:
+            return None
+        found = [self.get(operand) for operand in stream.operands]
+        outer = [each.term for each in found if each and isinstance(each.term, Bound)]
+        if (
+            len(outer) < len(found)
+            or len(self._types) + len(query.scans) - len(outer) > MAX_PATTERN_PARTS
+        ):
+            return None
+        [block] = stream.blocks
+        types_outside = dict(self._types)
+        relation, _ = self.scan(query, block, outer)
+        for entity, types in zip(outer, query.scans[len(query.scans) - len(outer) :], strict=True):
+            self._types[entity] &= types
+        self.visit(block, with_subqueries=True)
+        self._types |= types_outside
+        guards = [self.get(each.operands[0]) for each in guards_of(block)]
+        conditions = [each for each in guards if each]
+        outside = {flag for each in conditions for flag in each.flags} - self._own_flags(block)
+        # Terms of the subquery mean nothing to the statement around it.
+        for each in [*block.parameters, *block.walk()]:
+            self._known.pop(each, None)
+        if len(conditions) < len(guards) or outside:
+            return None
+        flag = Flag(next(self._numbers))
+        self._subqueries[flag] = self.filtered(relation, conditions)
+        return _combined(flag, conditions)._replace(flags=(flag,))
+
+    def _own_flags(self, block: mir.Block) -> set[Flag]:
+        found = (
+            self._known.get(each)
+            for each in block.walk()
+            if each.operation is EXISTS.implementation
+        )
+        return {flag for each in found if each for flag in each.flags}
+
+
+def guards_of(block: mir.Block) -> list[Instruction]:
+    return [each for each in block.instructions if each.operation is Control.GUARD]
+
+
+def _flags_of(relation: Relation) -> Iterator[Flag]:
+    while isinstance(relation, Mark | Filter | Restrict):
+        if isinstance(relation, Mark):
+            yield relation.flag
+        relation = relation.input
+
+
+def _combined(term: Term, parts: Sequence[Translated]) -> Translated:
+    flags = tuple(dict.fromkeys(flag for part in parts for flag in part.flags))
+    depth = 1 + max((part.depth for part in parts), default=0)
+    return Translated(term, 1 + sum(part.size for part in parts), depth, flags)
+
+
+def _choice(branch: Instruction, test: Term, then: Term, otherwise: Term) -> Term:
+    if mir.is_constant(branch.blocks[1].result, False):
+        return terms.Apply(AND.implementation, (test, then))
+    if mir.is_constant(branch.blocks[0].result, True):
+        return terms.Apply(OR.implementation, (test, otherwise))
+    return terms.Choice(test, then, otherwise)
+
+
+def _constant(value: Value, depth: int) -> Translated | None:
+    if value is None or isinstance(value, bool | str):
+        return Translated(terms.Constant(value))
+    if isinstance(value, Number):
+        return (
+            Translated(terms.Constant(value)) if digit_count(value) <= MAX_STORED_DIGITS else None
+        )
+    if not isinstance(value, list) or len(value) > MAX_STORED_DIGITS or depth > 1:
+        return None
+    parts = [found for member in value if (found := _constant(member, depth + 1))]
+    term = terms.Construct("list", tuple(part.term for part in parts))
+    return _combined(term, parts) if len(parts) == len(value) else None

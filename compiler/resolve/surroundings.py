@@ -1,0 +1,27 @@
+"""What a query can name that is not in its text. The compiler reads no file and no database."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from typing import Protocol
+
+from compiler.diagnostics.source import Source
+from compiler.ontology.ontology import Ontology
+
+
+class UnreadableModuleError(Exception):
+    pass
+
+
+class ModuleFiles(Protocol):
+    def names(self, path: tuple[str, ...]) -> Collection[str]:
+        """The modules directly inside one. The empty path is the package `main`."""
+
+    def read(self, path: tuple[str, ...]) -> Source | None:
+        """None for a module that only holds others. It may raise `UnreadableModuleError`."""
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    ontology: Callable[[], Ontology] = Ontology
+    """Called at most once, and only for a query that touches the graph."""
+    modules: ModuleFiles | None = None

@@ -1,0 +1,1 @@
+"""The package `core`: what the language needs apart from the graph."""

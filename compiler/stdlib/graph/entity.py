@@ -1,0 +1,180 @@
+"""The fields of `Entity`, and `graph::entity`."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+from uuid import NAMESPACE_URL, UUID, uuid5
+
+from compiler.ontology.schemas import split_url
+from compiler.stdlib.core import wrappers
+from compiler.stdlib.core.wrappers import JSON_PATH, NONE, OPTION, SOME, URL
+from compiler.stdlib.function import function
+from compiler.stdlib.graph import temporal, types
+from compiler.stdlib.kernel import T
+from compiler.stdlib.module import Newtype, module
+from compiler.stdlib.run import Run
+from compiler.types.graph import PropertiesOf
+from compiler.types.kinds import BOOLEAN, INTEGER, UNKNOWN, EntityType, Type
+from compiler.values.json import dump_json, to_json
+from compiler.values.kinds import Entity, Properties, StructValue, Value, Wrapped
+
+_NOBODY = wrappers.UUID(str(UUID(int=0)))
+_UUID = "([0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12})"
+_HASH_ID = re.compile(f"{_UUID}~{_UUID}(?:~{_UUID})?")
+
+
+def _make(type_: Newtype, **fields: Value) -> Wrapped:
+    return type_(StructValue(fields))
+
+
+def _entity_id(name: str) -> Wrapped:
+    """HASH's `web~entity~draft` is taken apart. Any other id is the `entity_uuid` as it stands."""
+    web, entity, draft = (
+        parts.groups() if (parts := _HASH_ID.fullmatch(name)) else (None, name, None)
+    )
+    return _make(
+        types.ENTITY_ID,
+        web_id=types.WEB_ID(types.ACTOR_GROUP(wrappers.UUID(web) if web else _NOBODY)),
+        entity_uuid=types.ENTITY_UUID(wrappers.UUID(entity)),
+        draft_id=SOME(types.DRAFT_ID(wrappers.UUID(draft))) if draft else NONE(),
+    )
+
+
+def _record_id(type_: Newtype, entity: Entity) -> Wrapped:
+    content = dump_json([entity.id, entity.type_urls, to_json(dict(entity.properties))])
+    edition = types.EDITION_ID(wrappers.UUID(str(uuid5(NAMESPACE_URL, content))))
+    return _make(type_, entity_id=_entity_id(entity.id), edition_id=edition)
+
+
+def _link_data(entity: Entity) -> Wrapped:
+    if entity.source is None or entity.target is None:
+        return NONE()
+    data = _make(
+        types.LINK_DATA,
+        left_entity_id=_entity_id(entity.source),
+        right_entity_id=_entity_id(entity.target),
+        left_entity_confidence=NONE(),
+        right_entity_confidence=NONE(),
+        left_entity_provenance=types.PROPERTY_PROVENANCE(),
+        right_entity_provenance=types.PROPERTY_PROVENANCE(),
+    )
+    return SOME(data)
+
+
+def _versioned_url(url: str) -> Wrapped:
+    base, version = split_url(url)
+    return _make(
+        types.VERSIONED_URL, base_url=types.BASE_URL(URL(base)), version=types.VERSION(str(version))
+    )
+
+
+def _metadata(entity: Entity) -> Wrapped:
+    history = entity.history
+    assert history
+    versioning = _make(
+        types.TEMPORAL_METADATA,
+        decision_time=temporal.DECISION_TIME(
+            temporal.left_closed(history.decision_from, history.decision_to)
+        ),
+        transaction_time=temporal.TRANSACTION_TIME(
+            temporal.left_closed(history.transaction_from, history.transaction_to)
+        ),
+    )
+    provenance = _make(
+        types.PROVENANCE,
+        created_by_id=types.CREATED_BY(_NOBODY),
+        edition_created_by_id=types.EDITION_CREATED_BY(_NOBODY),
+        created_at_transaction_time=types.CREATED_AT_TRANSACTION(
+            temporal.timestamp(history.first_transaction)
+        ),
+        created_at_decision_time=types.CREATED_AT_DECISION(
+            temporal.timestamp(history.first_decision)
+        ),
+        inferred=types.INFERRED_PROVENANCE(),
+        edition=types.EDITION_PROVENANCE(),
+    )
+    return _make(
+        types.METADATA,
+        record_id=_record_id(types.RECORD_ID, entity),
+        temporal_versioning=versioning,
+        entity_type_ids=[_versioned_url(url) for url in entity.type_urls],
+        archived=False,
+        read_only=False,
+        provenance=provenance,
+        confidence=NONE(),
+        properties=types.PROPERTY_METADATA(),
+    )
+
+
+def _link_data_type(entity: EntityType) -> Type:
+    properties = entity.element
+    is_link = (
+        isinstance(properties, PropertiesOf) and properties.urls <= properties.ontology.link_types
+    )
+    return (SOME.definition if is_link else OPTION)(types.LINK_DATA.of())
+
+
+class EntityField(NamedTuple):
+    type: Callable[[EntityType], Type]
+    value: Callable[[Entity], Value]
+
+
+FIELDS = {
+    "id": EntityField(
+        lambda _: types.ENTITY_RECORD_ID.of(),
+        lambda entity: _record_id(types.ENTITY_RECORD_ID, entity),
+    ),
+    "properties": EntityField(lambda type_: type_.element, lambda entity: entity.properties),
+    "link_data": EntityField(_link_data_type, _link_data),
+    "metadata": EntityField(lambda _: types.METADATA.of(), _metadata),
+    "encodings": EntityField(
+        lambda _: types.ENCODINGS.of(), lambda _: _make(types.ENCODINGS, vectors=None)
+    ),
+}
+
+
+def _is_of_type(run: Run, entity: Entity, depth: int, url: Wrapped) -> bool:
+    parts = url.value.fields
+    wanted = f"{parts['base_url'].value.value}v/{parts['version'].value}"
+    generation, known = set(entity.type_urls), run.ontology.entity_types
+    while generation and depth >= 0:
+        if wanted in generation:
+            return True
+        generation = {parent for each in generation for parent in known[each].definition.parents}
+        depth -= 1
+    return False
+
+
+def _property(run: Run, entity: Entity, path: list[str | int]) -> Wrapped:
+    run.spend(len(path))
+    value: Value = entity.properties
+    for step in path:
+        if isinstance(value, Properties) and isinstance(step, str):
+            members = value if step in value else value.by_name()
+            if step not in members:
+                return NONE()
+            value = members[step]
+        elif isinstance(value, list) and isinstance(step, int) and 0 <= step < len(value):
+            value = value[step]
+        else:
+            return NONE()
+    return SOME(value)
+
+
+MODULE = module(
+    "entity",
+    function(
+        "is_of_type",
+        {"entity": EntityType(T), "depth": INTEGER, "url": types.VERSIONED_URL.of()},
+        BOOLEAN,
+        "Whether it has the type, or one that inherits from it in at most `depth` steps.",
+        _is_of_type,
+    ),
+    function(
+        "property",
+        {"entity": EntityType(T), "path": JSON_PATH()},
+        OPTION(UNKNOWN),
+        "What lies at a path of URLs, names and positions in its properties.",
+        _property,
+    ),
+)

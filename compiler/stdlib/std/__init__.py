@@ -1,0 +1,1 @@
+"""The package `std`: strings, numbers, lists, dicts, options, dates and durations."""

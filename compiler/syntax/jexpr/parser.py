@@ -1,0 +1,186 @@
+"""JSON values to the AST. A value that makes no sense is reported, and the rest is still read."""
+
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+from compiler.diagnostics.diagnostic import Diagnostic, Report
+from compiler.diagnostics.source import Source, Span
+from compiler.syntax import ast, forms, limits
+from compiler.syntax.jexpr import errors
+from compiler.syntax.jexpr.jsonc import Array, JsonNode, Object, read_jsonc, starts_with_binder
+from compiler.syntax.jexpr.strings import StringError, StringReader
+
+_Read = TypeVar("_Read")
+_MAIN_KEYS = ("#literal", "#struct", "#struct(open)", "#tuple", "#list", "#dict", "#match")
+_CLAUSE_KEYS = ("#where", "#return")
+
+
+def parse_jexpr(source: Source, report: Report) -> ast.Expression:
+    return _Parser(report).expression(read_jsonc(source, report))
+
+
+def _text(node: JsonNode) -> str | None:
+    return node.value if isinstance(node, ast.Literal) and isinstance(node.value, str) else None
+
+
+def _is_label(node: JsonNode) -> bool:
+    text = _text(node) or ""
+    return text.startswith(":") and not text.startswith("::")
+
+
+def _is_labelled(node: JsonNode) -> bool:
+    return _is_label(node.items[0] if isinstance(node, Object) and node.items else node)
+
+
+class _Parser:
+    def __init__(self, report: Report) -> None:
+        self._report = report
+        self._depth = 0
+
+    def expression(self, node: JsonNode) -> ast.Expression:
+        self._depth += 1
+        if self._depth > limits.MAX_DEPTH:
+            raise limits.too_deep(node.span)
+        declarations = []
+        while isinstance(node, Array) and len(node.items) > 3 and starts_with_binder(node):
+            if _is_labelled(node.items[-1]):
+                break
+            declarations.append((node.span, *self._parts(node.items[:-1])))
+            node = node.items[-1]
+        body = self._single(node)
+        for span, callee, arguments in reversed(declarations):
+            body = ast.Call(span, callee, (*arguments, body))
+        self._depth -= 1
+        return body
+
+    def _single(self, node: JsonNode) -> ast.Expression:
+        if _is_labelled(node):
+            return self._fail(errors.misplaced_label(node.span))
+        match node:
+            case Array(items=[]):
+                return self._fail(errors.empty_call(node.span))
+            case Array():
+                return ast.Call(node.span, *self._parts(node.items))
+            case Object():
+                return self._data(node)
+            case ast.Literal(value=str()):
+                return self._read(node, StringReader.expression) or ast.Missing(node.span)
+            case ast.Literal():
+                return self._fail(errors.bare_literal(node.span))
+        return node
+
+    def _fail(self, diagnostic: Diagnostic) -> ast.Missing:
+        self._report.add(diagnostic)
+        return ast.Missing(diagnostic.span)
+
+    def _read(self, string: ast.Literal, read: Callable[[StringReader], _Read]) -> _Read | None:
+        try:
+            return read(StringReader(string, self._report))
+        except StringError as error:
+            self._report.add(error.diagnostic)
+            return None
+
+    # Calls
+
+    def _parts(
+        self, items: list[JsonNode]
+    ) -> tuple[ast.Expression, tuple[ast.Expression | ast.Labelled, ...]]:
+        callee = self.expression(items[0])
+        return callee, tuple(
+            [
+                self._labelled(each) if _is_labelled(each) else self.expression(each)
+                for each in items[1:]
+            ]
+        )
+
+    def _labelled(self, node: JsonNode) -> ast.Labelled | ast.Missing:
+        if isinstance(node, Object) and len(node.entries) > 1:
+            return self._fail(errors.several_labels(node.entries[1][0].span))
+        key, content = node.entries[0] if isinstance(node, Object) else (node, None)
+        assert isinstance(key, ast.Literal)
+        if (label := self._read(key, lambda reader: reader.name(":"))) is None:
+            return ast.Missing(node.span)
+        value = self.expression(content) if content else ast.path_of(label)
+        return ast.Labelled(node.span, label, value)
+
+    # Data
+
+    def _data(self, node: Object) -> ast.Expression:
+        entries = self._entries(node)
+        if entries is None:
+            return ast.Missing(node.span)
+        main = next((key for key in entries if key in _MAIN_KEYS), None)
+        if main is None:
+            return self._fail(errors.no_main_key(node.span, _MAIN_KEYS))
+        value = self._value(main, entries, node.span)
+        if (annotation := entries.get("#type")) is None:
+            return value
+        if not isinstance(annotation, ast.Literal) or _text(annotation) is None:
+            return self._refuse(annotation, "#type", "a string that spells a type")
+        type_ = self._read(annotation, StringReader.type) or ast.Missing(annotation.span)
+        return forms.call("as", node.span, value, type_)
+
+    def _entries(self, node: Object) -> dict[str, JsonNode] | None:
+        is_match = any(key.value == "#match" for key, _ in node.entries)
+        known = (*_MAIN_KEYS, "#type", *(_CLAUSE_KEYS if is_match else ()))
+        first_uses: dict[str, Span] = {}
+        for key, _ in node.entries:
+            text = str(key.value)
+            if text not in known:
+                self._report.add(errors.unknown_key(key.span, text, known))
+                return None
+            first = first_uses.setdefault("main" if text in _MAIN_KEYS else text, key.span)
+            if first is not key.span:
+                self._report.add(errors.duplicate_key(key.span, first))
+                return None
+        return {str(key.value): value for key, value in node.entries}
+
+    def _value(self, key: str, entries: Mapping[str, JsonNode], span: Span) -> ast.Expression:
+        match key, entries[key]:
+            case "#literal", ast.Literal(value=value):
+                return ast.Literal(span, value)
+            case "#struct" | "#struct(open)", Object() as fields:
+                return self._struct(fields, span, key != "#struct")
+            case "#tuple" | "#list", Array(items=items):
+                elements = tuple([self.expression(item) for item in items])
+                return ast.Tuple(span, elements) if key == "#tuple" else ast.List(span, elements)
+            case "#dict", Object() as pairs:
+                return ast.Dict(span, tuple([(k, self.expression(v)) for k, v in pairs.entries]))
+            case "#dict", Array(items=items):
+                return ast.Dict(span, tuple([self._pair(item) for item in items]))
+            case "#match", ast.Literal(value=str()) as pattern:
+                chains = StringReader(pattern, self._report).pattern()
+                condition, result = (
+                    self.expression(entries[clause]) if clause in entries else None
+                    for clause in _CLAUSE_KEYS
+                )
+                return ast.Match(span, chains, condition, result) if chains else ast.Missing(span)
+        expected = {
+            "#literal": "a string, a number, `true`, `false` or `null`",
+            "#tuple": "an array",
+            "#list": "an array",
+            "#dict": "an object, or an array of pairs",
+            "#match": "a string that spells a pattern",
+        }
+        return self._refuse(entries[key], key, expected.get(key, "an object"))
+
+    def _refuse(self, content: JsonNode, key: str, expected: str) -> ast.Missing:
+        if isinstance(content, ast.Missing):
+            return content
+        return self._fail(errors.wrong_content(content.span, key, expected))
+
+    def _struct(self, node: Object, span: Span, is_open: bool) -> ast.Expression:
+        fields = [
+            (self._read(key, StringReader.name), self.expression(value))
+            for key, value in node.entries
+        ]
+        named = tuple([(name, value) for name, value in fields if name])
+        return ast.Record(span, named, is_open) if len(named) == len(fields) else ast.Missing(span)
+
+    def _pair(self, node: JsonNode) -> tuple[ast.Expression, ast.Expression]:
+        if isinstance(node, Array) and len(node.items) == 2:
+            return self.expression(node.items[0]), self.expression(node.items[1])
+        missing = (
+            node if isinstance(node, ast.Missing) else self._fail(errors.invalid_entry(node.span))
+        )
+        return missing, missing

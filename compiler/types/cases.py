@@ -1,0 +1,189 @@
+"""A type as a list of alternatives, with names, unions and intersections opened at the top.
+
+Only one level is opened at a time, which is what lets recursive types be compared and met.
+"""
+
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
+from itertools import product
+from math import prod
+from typing import TypeAlias
+
+from compiler.types.graph import PropertiesOf
+from compiler.types.kinds import (
+    ERROR,
+    INTEGER,
+    MAX_MEMBERS,
+    NEVER,
+    NUMBER,
+    UNKNOWN,
+    Alias,
+    ClosureType,
+    Container,
+    DictType,
+    EntityType,
+    Generic,
+    Hole,
+    Intersection,
+    Opaque,
+    Stored,
+    StructType,
+    TooComplexError,
+    TupleType,
+    Type,
+    Union,
+    intersection,
+    union,
+)
+from compiler.types.substitution import unfold
+
+COMPOUND = (Alias, Union, Intersection)
+"""The forms that `cases` opens."""
+
+
+class Variance(IntEnum):
+    """Multiplying two gives the variance of a part of a part."""
+
+    COVARIANT = 1
+    INVARIANT = 0
+    CONTRAVARIANT = -1
+
+
+Pair: TypeAlias = tuple[Type, Type, Variance]
+
+
+def variances(type_: Type) -> list[Variance]:
+    """Of each part, for any form but an alias."""
+    if isinstance(type_, ClosureType):
+        return [*[Variance.CONTRAVARIANT] * len(type_.parameters), Variance.COVARIANT]
+    if isinstance(type_, DictType):
+        return [Variance.INVARIANT, Variance.COVARIANT]
+    return [Variance.COVARIANT] * len(type_.parts)
+
+
+def paired_parts(lower: Type, upper: Type) -> list[Pair] | None:
+    """What must hold of the parts for one case to lie below another. None if nothing will do."""
+    if isinstance(upper, StructType):
+        return _paired_fields(lower, upper)
+    if isinstance(lower, Stored) and isinstance(upper, Stored):
+        return [] if lower.common(upper) == lower else None
+    if _alike(lower, upper):
+        return list(zip(lower.parts, upper.parts, variances(upper), strict=True))
+    return [] if lower == upper or upper is UNKNOWN or (lower, upper) == (INTEGER, NUMBER) else None
+
+
+def _alike(first: Type, second: Type) -> bool:
+    if type(first) is not type(second) or len(first.parts) != len(second.parts):
+        return False
+    if isinstance(first, Opaque) and isinstance(second, Opaque):
+        return first.tag is second.tag
+    return isinstance(first, TupleType | Container | DictType | ClosureType)
+
+
+def _paired_fields(lower: Type, upper: StructType) -> list[Pair] | None:
+    if isinstance(lower, StructType):
+        if not upper.open and (lower.open or len(lower.fields) != len(upper.fields)):
+            return None
+        found = [lower.fields.get(name) for name in upper.fields]
+    elif upper.open and (stored := _stored(lower)):
+        found = [stored.field(name) for name in upper.fields]
+    else:
+        return None
+    pairs = zip(found, upper.parts, strict=True)
+    present = [(ours, theirs, Variance.COVARIANT) for ours, theirs in pairs if ours is not None]
+    return present if len(present) == len(found) else None
+
+
+def _stored(type_: Type) -> Stored | None:
+    holder = type_.element if isinstance(type_, EntityType) else type_
+    return holder if isinstance(holder, Stored) else None
+
+
+def cases(type_: Type) -> tuple[Type, ...]:
+    """None is an alias or a union. An intersection remains only where its members cannot merge."""
+    if not isinstance(type_, COMPOUND):
+        return () if type_ is NEVER else (type_,)
+    if type_.cases is None:
+        if isinstance(type_, Alias):
+            type_.cases = cases(unfold(type_))
+        elif isinstance(type_, Union):
+            type_.cases = merge_entities(case for part in type_.parts for case in cases(part))
+        else:
+            choices = [cases(part) for part in type_.parts]
+            if prod(map(len, choices)) > 30 * MAX_MEMBERS:
+                raise TooComplexError
+            met = (_overlay_all(combination) for combination in product(*choices))
+            type_.cases = merge_entities(case for case in met if case is not NEVER)
+        if len(type_.cases) > MAX_MEMBERS:
+            raise TooComplexError
+    return type_.cases
+
+
+def merge_entities(members: Iterable[Type]) -> tuple[Type, ...]:
+    """`Person | Company` is one case, as the variable of an untyped pattern is."""
+    kept, properties = dict[Type, None](), list[PropertiesOf]()
+    for member in members:
+        if isinstance(member, EntityType) and isinstance(member.element, PropertiesOf):
+            properties.append(member.element)
+        else:
+            kept[member] = None
+    if properties:
+        urls = frozenset().union(*(each.urls for each in properties))
+        kept[EntityType(PropertiesOf(urls, properties[0].ontology))] = None
+    return tuple(kept)
+
+
+def _overlay_all(combination: Sequence[Type]) -> Type:
+    merged: list[Type] = []
+    whole = intersection(*combination)
+    for member in whole.parts if isinstance(whole, Intersection) else [whole]:
+        for position, other in enumerate(merged):
+            if (both := _overlay(other, member)) is not None:
+                merged[position] = both
+                break
+        else:
+            merged.append(member)
+    return intersection(*merged)
+
+
+def _overlay(first: Type, second: Type) -> Type | None:
+    """Their meet, with the meets of their parts left unevaluated. None if both must be kept."""
+    if first == second or second is UNKNOWN or first is ERROR or first is NEVER:
+        return first
+    if first is UNKNOWN or second is ERROR:
+        return second
+    if isinstance(first, Generic | Hole) or isinstance(second, Generic | Hole):
+        return None
+    if isinstance(first, StructType) and isinstance(second, StructType):
+        return _overlay_structs(first, second)
+    if isinstance(first, Stored) and isinstance(second, Stored):
+        return first.common(second)
+    for one, other in ((first, second), (second, first)):
+        if isinstance(one, StructType) and one.open and isinstance(other, Stored | EntityType):
+            return None
+    if isinstance(first, DictType) and isinstance(second, DictType) and first.key != second.key:
+        return None  # only `subtyping` can tell whether the keys are the same
+    if _alike(first, second):
+        return _overlay_parts(first, second)
+    return INTEGER if {first, second} == {INTEGER, NUMBER} else NEVER
+
+
+def _overlay_parts(first: Type, second: Type) -> Type:
+    parts = zip(first.parts, second.parts, variances(first), strict=True)
+    return first.rebuilt(
+        [
+            (union if variance is Variance.CONTRAVARIANT else intersection)(ours, theirs)
+            for ours, theirs, variance in parts
+        ]
+    )
+
+
+def _overlay_structs(first: StructType, second: StructType) -> Type:
+    names = {**first.fields, **second.fields}
+    if any(not each.open and len(each.fields) != len(names) for each in (first, second)):
+        return NEVER
+    fields = {
+        name: intersection(first.fields.get(name, UNKNOWN), second.fields.get(name, UNKNOWN))
+        for name in names
+    }
+    return StructType(fields, first.open and second.open)

@@ -1,1 +1,0 @@
-match (a: Buoy), (b: Beacon) return b.colour

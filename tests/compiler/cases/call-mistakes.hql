@@ -1,1 +1,0 @@
-match (v: Vessel) return (v(1), exists, exists())

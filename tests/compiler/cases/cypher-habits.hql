@@ -1,1 +1,0 @@
-MATCH (v: Vessel) WHERE v.name = "x" return v

@@ -1,1 +1,0 @@
-match (a: Port), (b: Port) where a < b return a

@@ -1,1 +1,0 @@
-match (v: Vessel) -[:Port]-> (p) return p.name

@@ -1,0 +1,1 @@
+(f -> f(f))(f -> f(f)) //~ ERROR[evaluate::too-deep]

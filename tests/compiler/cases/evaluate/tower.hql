@@ -1,0 +1,1 @@
+9 ** 9 ** 9 //~ ERROR[evaluate::number-too-large]

@@ -1,1 +1,0 @@
-match (v: Vessel) where exists(v.length) return v

@@ -1,0 +1,2 @@
+match (v: Vessel) -[:DocksAt]-> (p: Pilot) return p
+//~^ ERROR[type-check::impossible-link]

@@ -1,0 +1,2 @@
+match (v: Vessel) -[:DocksAt]-> (p)
+//~^ ERROR[type-check::missing-return]

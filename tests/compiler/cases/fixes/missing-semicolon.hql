@@ -1,0 +1,3 @@
+let a = 1 //~ ERROR[syntax::missing-semicolon]
+let b = a + 1 //~ ERROR[syntax::missing-semicolon]
+b * 2

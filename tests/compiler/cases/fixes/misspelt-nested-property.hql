@@ -1,0 +1,2 @@
+match (p: Port) return p.contact.emial
+//~^ ERROR[type-check::field-not-found]

@@ -1,0 +1,2 @@
+match (v: `https://example.org/vesel/`) return v
+//~^ ERROR[resolve::type-not-found]

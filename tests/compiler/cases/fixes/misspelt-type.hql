@@ -1,0 +1,2 @@
+match (v: Vesel) return v.name
+//~^ ERROR[resolve::type-not-found]

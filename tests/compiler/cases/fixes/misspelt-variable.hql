@@ -1,0 +1,2 @@
+match (vessel: Vessel) return vesel.name
+//~^ ERROR[resolve::variable-not-found]

@@ -1,0 +1,4 @@
+//@ run: pass
+//@ suite: check
+match (f: Ferry) where f.seats == "40" return f
+//~^ WARNING[lint::impossible-comparison]

@@ -1,0 +1,1 @@
+trim(" a ") //~ ERROR[resolve::variable-not-found] `string::trim`

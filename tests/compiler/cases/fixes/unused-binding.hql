@@ -1,0 +1,3 @@
+//@ run: pass
+let spare = 1; //~ WARNING[lint::unused-binding]
+2

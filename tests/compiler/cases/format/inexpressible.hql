@@ -1,0 +1,2 @@
+//@ suite: jexpr
+(`first name`: "Ada") //~ ERROR[format::inexpressible]

@@ -1,0 +1,2 @@
+match (v: Vessel) -[:Port]-> (p) return p.name
+//~^ ERROR[type-check::not-a-link]

@@ -1,0 +1,2 @@
+match (v) -[:DocksAt]-> (v) return v
+//~^ ERROR[type-check::impossible-link]

@@ -1,0 +1,2 @@
+match (p: Port) -[:DocksAt]-> (v: Vessel) return p
+//~^ ERROR[type-check::impossible-link]

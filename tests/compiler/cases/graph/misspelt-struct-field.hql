@@ -1,0 +1,2 @@
+(name: 1, size: 2).nam
+//~^ ERROR[type-check::field-not-found]

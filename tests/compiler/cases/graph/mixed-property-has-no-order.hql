@@ -1,0 +1,2 @@
+match (v: Vessel) where v.code < 3 return v
+//~^ ERROR[type-check::type-mismatch]

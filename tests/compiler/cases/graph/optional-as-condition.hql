@@ -1,0 +1,2 @@
+match (v: Vessel) where v.afloat return v
+//~^ ERROR[type-check::union-variant-mismatch]

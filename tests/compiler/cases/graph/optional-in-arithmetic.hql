@@ -1,0 +1,2 @@
+match (v: Vessel) return v.length * 2
+//~^ ERROR[type-check::union-variant-mismatch]

@@ -1,0 +1,2 @@
+match (v: Vessel) return v.seats
+//~^ ERROR[type-check::field-not-found]

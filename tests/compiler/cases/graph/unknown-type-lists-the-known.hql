@@ -1,0 +1,2 @@
+match (v: Zeppelin) return v
+//~^ ERROR[resolve::type-not-found]

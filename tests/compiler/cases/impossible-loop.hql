@@ -1,1 +1,0 @@
-match (v) -[:DocksAt]-> (v) return v

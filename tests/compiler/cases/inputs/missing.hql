@@ -1,0 +1,1 @@
+input("width", Number) * input("height", Number) //~ ERROR[input::missing] nor has `height`

@@ -1,0 +1,1 @@
+1e9999999 //~ ERROR[syntax::number-too-large]

@@ -1,0 +1,3 @@
+//@ pad: 1000000
+//~^ ERROR[syntax::too-long]
+1

@@ -1,3 +1,0 @@
-match (v) -[d: DocksAt]-> (p),
-      (v) -[:GuidedBy]-> (pilot)
-return pilot.name

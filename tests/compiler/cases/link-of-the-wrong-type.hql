@@ -1,1 +1,0 @@
-match (v: Vessel) -[:GuidedBy]-> (p: Port) return p

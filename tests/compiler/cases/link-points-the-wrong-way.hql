@@ -1,1 +1,0 @@
-match (p: Port) -[:DocksAt]-> (v: Vessel) return p

@@ -1,1 +1,0 @@
-match (a) -[:DocksAt]- (b) return a

@@ -1,1 +1,0 @@
-match (v: Vessel) return (ports: match (p: Port) return p)

@@ -1,1 +1,0 @@
-match (v: Vessel) -[:DocksAt]-> (p)

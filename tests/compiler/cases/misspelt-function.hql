@@ -1,1 +1,0 @@
-match (v: Vessel) where exist(match (v) -[]-> ()) return v

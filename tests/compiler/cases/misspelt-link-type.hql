@@ -1,1 +1,0 @@
-match (v: Vessel) -[:DockAt]-> (p) return p.name

@@ -1,1 +1,0 @@
-match (p: Port) return p.contact.emial

@@ -1,3 +1,0 @@
-match (v: Vessel)
-where v.lenght > 10
-return v.name

@@ -1,1 +1,0 @@
-(name: 1, size: 2).nam

@@ -1,1 +1,0 @@
-match (v: `https://example.org/vesel/`) return v

@@ -1,1 +1,0 @@
-match (v: Vesel) return v.name

@@ -1,1 +1,0 @@
-match (vessel: Vessel) return vesel.name

@@ -1,1 +1,0 @@
-match (v: Vessel) where v.code < 3 return v

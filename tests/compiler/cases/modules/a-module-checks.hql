@@ -1,0 +1,4 @@
+//@ run: pass
+//@ suite: check
+let is_long = (v: Vessel) -> v.length > 100;
+let name = thing -> thing.name;

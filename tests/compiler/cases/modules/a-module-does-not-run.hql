@@ -1,0 +1,1 @@
+let one = 1; //~ ERROR[type-check::missing-result]

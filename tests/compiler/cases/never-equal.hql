@@ -1,1 +1,0 @@
-match (f: Ferry) where f.seats == "40" return f

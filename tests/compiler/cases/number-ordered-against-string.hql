@@ -1,1 +1,0 @@
-match (v: Vessel) where v.length >= "12.5" return v

@@ -1,1 +1,0 @@
-match (v: Vessel) return v.length * 2

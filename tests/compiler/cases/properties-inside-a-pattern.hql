@@ -1,1 +1,0 @@
-match (f: Ferry {name: "Anna"}) return f

@@ -1,1 +1,0 @@
-match (f: Ferry) return f.name, f.seats

@@ -1,1 +1,0 @@
-match (v: Vessel) where v.name == 'x' return v

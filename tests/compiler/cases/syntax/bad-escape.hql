@@ -1,0 +1,2 @@
+"C:\path"
+//~^ ERROR[syntax::invalid-string]

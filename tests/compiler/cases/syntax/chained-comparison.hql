@@ -1,0 +1,2 @@
+1 < 2 < 3
+//~^ ERROR[syntax::chained-comparison]

@@ -1,0 +1,2 @@
+// nothing
+//~^ ERROR[syntax::empty-query]

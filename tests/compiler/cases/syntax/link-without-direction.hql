@@ -1,0 +1,2 @@
+match (a) -[:DocksAt]- (b) return a
+//~^ ERROR[syntax::link-direction]

@@ -1,0 +1,2 @@
+"a\u0000"
+//~^ ERROR[syntax::invalid-string]

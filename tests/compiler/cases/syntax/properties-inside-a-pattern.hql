@@ -1,0 +1,2 @@
+match (f: Ferry {name: "Anna"}) return f
+//~^ ERROR[syntax::unexpected-token]

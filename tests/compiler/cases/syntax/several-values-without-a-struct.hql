@@ -1,0 +1,2 @@
+match (f: Ferry) return f.name, f.seats
+//~^ ERROR[syntax::unexpected-token]

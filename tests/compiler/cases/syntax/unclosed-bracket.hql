@@ -1,0 +1,2 @@
+match (v: Vessel return v
+//~^ ERROR[syntax::unexpected-token]

@@ -1,0 +1,2 @@
+1 /* never closed
+//~^ ERROR[syntax::unclosed-comment]

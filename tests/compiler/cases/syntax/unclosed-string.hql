@@ -1,0 +1,3 @@
+match (v: Vessel) where v.name == "Anna
+//~^ ERROR[syntax::unclosed-string]
+return v

@@ -1,1 +1,0 @@
-match (v: Vessel), (v: Port) return v.name

@@ -1,2 +1,0 @@
-match (v: Vessel) where v.name == "Anna
-return v

@@ -1,1 +1,0 @@
-match (v: Zeppelin) return v

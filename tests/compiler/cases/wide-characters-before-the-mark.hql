@@ -1,1 +1,0 @@
-match (v: Vessel) where v.name == "船🚢" && v.nme == 1 return v
