@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -10,11 +11,12 @@ from typing import BinaryIO
 
 from studio.errors import Place, StudioError, describe_os_error
 
-_MARKED_ENCODINGS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+_OPENINGS = (
+    (rb"\xff\xfe\0\0|\0\0\xfe\xff", "utf-32"),
+    (rb"\xff\xfe|\xfe\xff", "utf-16"),
+    # With no byte-order mark, UTF-16 shows in a NUL beside each Latin letter.
+    (rb"[^\0]\0[^\0]\0", "utf-16-le"),
+    (rb"\0[^\0]\0[^\0]", "utf-16-be"),
 )
 
 
@@ -23,13 +25,13 @@ def unreadable(path: Path, error: OSError) -> StudioError:
 
 
 def read_text(path: Path, most_bytes: int = -1) -> str:
-    """UTF-8, or what a byte-order mark says. Every line ends in a bare line feed."""
+    """UTF-8, or what its first bytes say. Every line ends in a bare line feed."""
     try:
         with path.open("rb") as stream:
             data = stream.read(most_bytes)
     except OSError as error:
         raise unreadable(path, error) from None
-    encoding = next((name for mark, name in _MARKED_ENCODINGS if data.startswith(mark)), "utf-8")
+    encoding = next((name for start, name in _OPENINGS if re.match(start, data)), "utf-8")
     try:
         text = codecs.getincrementaldecoder(encoding)().decode(data, len(data) != most_bytes)
     except UnicodeDecodeError as error:

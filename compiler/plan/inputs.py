@@ -37,8 +37,20 @@ _MAX_ATTEMPTS = 2_000_000
 class GivenInputs:
     texts: Mapping[str, str] = field(default_factory=dict)
     """JSON, by name."""
-    from_form: bool = False
-    """A form takes text without quotes, and keeps the values of inputs that have gone."""
+    typed: Mapping[str, str] | None = None
+    """What a form holds instead. It takes text without quotes, and keeps the values of inputs
+    that have gone."""
+
+    def with_typed(self, name: str, text: str) -> "GivenInputs":
+        return GivenInputs(self.texts, {**(self.typed or {}), name: text})
+
+    def as_typed(self, declaration: InputDeclaration) -> str:
+        """What the form shows."""
+        if self.typed and declaration.name in self.typed:
+            return self.typed[declaration.name]
+        text = self.texts.get(declaration.name, "")
+        data = read_json(text) if text and takes_plain_text(declaration.type) else None
+        return data if isinstance(data, str) else text.strip()
 
 
 def takes_plain_text(type_: Type) -> bool:
@@ -60,14 +72,15 @@ def bind_inputs(
         for name, each in declared.items()
         if each.default is None and is_equivalent(each.type, AXES())
     }
-    for name, text in given.texts.items():
-        if name not in declared:
-            if not given.from_form:
-                report.add(_undeclared(name, declared, whole))
+    typed = given.typed or {}
+    for name, text in {**given.texts, **typed}.items():
+        if name not in declared and given.typed is None:
+            report.add(_undeclared(name, declared, whole))
+        if name not in declared or typed.get(name) == "":
             continue
         type_ = declared[name].type
         is_plain = (
-            given.from_form
+            name in typed
             and takes_plain_text(type_)
             and not (text == "null" and may_be_null(type_))
         )

@@ -21,6 +21,9 @@ from studio.store.workspace import Workspace
 _Command: TypeAlias = Callable[..., int]
 PATH = click.Path(path_type=Path, readable=False)
 SYNTAX = click.Choice([str(syntax) for syntax in Syntax])
+syntax_option = click.option(
+    "--syntax", type=SYNTAX, help="By default that of the file's suffix, or else hql."
+)
 
 
 def source_options(command: _Command) -> _Command:
@@ -28,9 +31,7 @@ def source_options(command: _Command) -> _Command:
 
     @click.argument("file", required=False, type=PATH)
     @click.option("-e", "text", metavar="TEXT", help="The query itself, in place of FILE.")
-    @click.option(
-        "--syntax", type=SYNTAX, help="By default that of the file's suffix, or else hql."
-    )
+    @syntax_option
     @wraps(command)
     def with_source(file: Path | None, text: str | None, syntax: str | None, **others: Any) -> int:
         if (file is None) == (text is None):

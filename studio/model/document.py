@@ -13,6 +13,8 @@ from compiler.plan.inputs import GivenInputs
 from studio.engine.query import Query, syntax_of
 from studio.files import read_text, replacing
 
+_NO_INPUTS = GivenInputs(typed={})
+
 
 class Document:
     edited = Signal()
@@ -33,17 +35,17 @@ class Document:
         self.syntax = Syntax.HQL
         self.folder: Path | None = None
         """Where its modules are. A query that has never been in a file has none."""
-        self.inputs: dict[str, str] = {}
+        self.inputs = _NO_INPUTS
         self.declared_inputs: Mapping[str, InputDeclaration] = {}
         """As of the last text that left no doubt."""
         self.compilation: Compilation | None = None
         self._conversion: dict[str, tuple[Syntax, Path | None]] = {}
-        """The texts before and after the last one, so that undoing it is complete."""
+        """The texts before and after the last change of syntax, so that Undo takes that back."""
 
     @property
     def query(self) -> Query:
         source = Source(self.path.name if self.path else "query", self.text, self.syntax)
-        return Query(source, self.folder, GivenInputs(dict(self.inputs), from_form=True))
+        return Query(source, self.folder, self.inputs)
 
     @property
     def modified(self) -> bool:
@@ -68,31 +70,39 @@ class Document:
 
     def set_input(self, name: str, text: str) -> None:
         """An empty text leaves the input to its default."""
-        self.inputs[name] = text
-        self.inputs = {each: value for each, value in self.inputs.items() if value}
+        self.inputs = self.inputs.with_typed(name, text)
         self.edited.emit()
 
-    def replace(self, text: str, path: Path | None = None, baseline: str | None = None) -> None:
+    def preset_inputs(self, texts: Mapping[str, str]) -> None:
+        self.inputs = GivenInputs(texts, typed={})
+        self.edited.emit()
+
+    def replace(
+        self,
+        text: str,
+        path: Path | None = None,
+        baseline: str | None = None,
+        syntax: Syntax | None = None,
+    ) -> None:
         if self.modified and self.text.strip():
             self.displaced.emit()
         self.baseline = text if baseline is None else baseline
-        self.folder, self.inputs, self._conversion = path and path.parent, {}, {}
-        self.declared_inputs = {}
-        self._show(text, syntax_of(path), path)
+        self.folder, self.inputs, self.declared_inputs = path and path.parent, _NO_INPUTS, {}
+        self._show(text, syntax or syntax_of(path), path)
 
     def rewrite(self, text: str, syntax: Syntax) -> None:
         """The same query, formatted. In another syntax it no longer belongs in its file."""
-        path = self.path if syntax is self.syntax else None
-        self._conversion = {self.text: (self.syntax, self.path), text: (syntax, path)}
-        self._show(text, syntax, path)
+        self._show(text, syntax, self.path if syntax is self.syntax else None)
 
     def _show(self, text: str, syntax: Syntax, path: Path | None) -> None:
+        both = {self.text: (self.syntax, self.path), text: (syntax, path)}
+        self._conversion = both if syntax is not self.syntax else {}
         self.text, self.path = text, path
         self.replaced.emit()
         self.read_as(syntax)
 
-    def open(self, path: Path) -> None:
-        self.replace(read_text(path), path)
+    def open(self, path: Path, syntax: Syntax | None = None) -> None:
+        self.replace(read_text(path), path, syntax=syntax)
 
     def save(self, path: Path) -> None:
         with replacing(path) as stream:

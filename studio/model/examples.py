@@ -4,8 +4,10 @@ from functools import cache
 
 import msgspec
 
+from compiler.diagnostics.source import Syntax
 from compiler.ontology.ontology import Ontology
 from compiler.temporal.axes import Axis
+from studio.engine.query import syntax_of
 from studio.files import read_text
 from studio.locations import EXAMPLE_QUERIES
 
@@ -20,6 +22,10 @@ class Example(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     @property
     def text(self) -> str:
         return read_text(EXAMPLE_QUERIES / self.file)
+
+    @property
+    def syntax(self) -> Syntax:
+        return syntax_of(EXAMPLE_QUERIES / self.file)
 
 
 @cache

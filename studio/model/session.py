@@ -174,7 +174,7 @@ class Session:
             self.document.replace(starter_query(self.graph.overview.ontology))
 
     def _load_example(self, example: Example, keep_axes: bool) -> None:
-        self.document.replace(example.text)
+        self.document.replace(example.text, syntax=example.syntax)
         if not keep_axes:
             times = parse_time(example.decision), parse_time(example.transaction)
             self.timeline.reset(example.variable, *times)

@@ -4,12 +4,11 @@ import asyncio
 import signal
 import sys
 from contextlib import suppress
-from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 from qasync import QSelectorEventLoop
 
-from compiler.temporal.axes import AxesRequest
+from studio.model.launch import Launch
 from studio.model.session import Session
 from studio.model.workspaces import Choice
 from studio.ui.garbage import collect_on_this_thread
@@ -27,19 +26,17 @@ def configure(application: QApplication) -> None:
     collect_on_this_thread(application)
 
 
-def run_studio(choice: Choice, file: Path | None, request: AxesRequest | None) -> int:
+def run_studio(choice: Choice, launch: Launch) -> int:
     application = QApplication(["hashql"])
     configure(application)
     # The selector loop on every system: psycopg cannot use the one that is the default on Windows.
     with QSelectorEventLoop(application) as loop:
         asyncio.set_event_loop(loop)
-        loop.run_until_complete(_show_until_closed(choice, file, request))
+        loop.run_until_complete(_show_until_closed(choice, launch))
     return 0
 
 
-async def _show_until_closed(
-    choice: Choice, file: Path | None, request: AxesRequest | None
-) -> None:
+async def _show_until_closed(choice: Choice, launch: Launch) -> None:
     session, closed = Session(choice), asyncio.Event()
     window = Window(session)
     window.closed.connect(closed.set)
@@ -47,7 +44,7 @@ async def _show_until_closed(
         with suppress(AttributeError, NotImplementedError):  # on Windows
             asyncio.get_running_loop().add_signal_handler(getattr(signal, name), window.close)
     # Outside this task, since showing a window may let Qt run other tasks.
-    asyncio.get_running_loop().call_soon(window.start, file, request)
+    asyncio.get_running_loop().call_soon(window.start, launch)
     try:
         await closed.wait()
     finally:

@@ -30,8 +30,8 @@ class FileActions(QObject):
             "Open Query", _Mode.ExistingFile, _QUERIES, lambda paths: self.open_path(paths[0])
         )
 
-    def open_path(self, path: Path) -> None:
-        self._reporting(self._session.document.open, path)
+    def open_path(self, path: Path, syntax: Syntax | None = None) -> None:
+        self._reporting(partial(self._session.document.open, syntax=syntax), path)
 
     def save_query(self) -> None:
         if path := self._session.document.path:

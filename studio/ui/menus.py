@@ -16,7 +16,7 @@ from studio.ui.docks import Docks
 from studio.ui.file_actions import FileActions
 
 _Keys = QKeySequence.StandardKey
-_SYNTAXES = {Syntax.HQL: "&Readable Syntax", Syntax.JEXPR: "&J-Expr"}
+_SYNTAXES = {Syntax.HQL: "Readable Syntax", Syntax.JEXPR: "J-Expr"}
 
 
 class Menus(QObject):
@@ -98,15 +98,13 @@ class Menus(QObject):
         menu.addSeparator()
         document = self._session.document
         self._add(menu, "&Format", self._session.format, "Ctrl+Shift+F")
-        converting, reading, group = (
-            menu.addMenu("&Convert To"),
-            menu.addMenu("Read &As"),
-            QActionGroup(self),
-        )
         for syntax, name in _SYNTAXES.items():
-            self._add(converting, name, partial(self._session.format, syntax))
+            self._add(menu, f"Convert to &{name}", partial(self._session.format, syntax))
+        menu.addSeparator()
+        group = QActionGroup(self)
+        for syntax, name in _SYNTAXES.items():
             self._syntaxes[syntax] = group.addAction(
-                self._add(reading, name, partial(document.read_as, syntax))
+                self._add(menu, f"Treat as {name}", partial(document.read_as, syntax))
             )
             self._syntaxes[syntax].setCheckable(True)
         document.syntax_changed.connect(self._show_syntax)

@@ -27,10 +27,9 @@ class Settings:
         """Brings back a query that was not saved."""
         if text := self._text("draft/text"):
             path = self._text("draft/path")
-            document.replace(text, Path(path) if path else None, self._text("draft/baseline"))
-            document.read_as(
-                Syntax.JEXPR if self._text("draft/syntax") == Syntax.JEXPR else Syntax.HQL
-            )
+            syntax = next((each for each in Syntax if each == self._text("draft/syntax")), None)
+            baseline = self._text("draft/baseline")
+            document.replace(text, Path(path) if path else None, baseline, syntax)
 
     def save(self, window: QMainWindow, theme: str, document: Document) -> None:
         values = {

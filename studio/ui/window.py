@@ -1,13 +1,11 @@
 """The main window."""
 
-from pathlib import Path
-
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QCloseEvent, QIcon
 from PySide6.QtWidgets import QMainWindow
 
-from compiler.temporal.axes import AxesRequest
 from studio.locations import ICON
+from studio.model.launch import Launch
 from studio.model.session import Session
 from studio.ui.appearance import Appearance
 from studio.ui.docks import Docks
@@ -44,16 +42,17 @@ class Window(QMainWindow):
             signal.connect(self._show_title)
         self._show_title()
 
-    def start(self, file: Path | None = None, request: AxesRequest | None = None) -> None:
+    def start(self, launch: Launch) -> None:
         """Shows the window at once. The graph opens behind it."""
         self.show()
         self.docks.editor.setFocus()
         self._settings.restore_draft(self.session.document)
-        if file:
-            self._files.open_path(file)
-        if request:
-            self.session.timeline.start_from(request)
-        self.session.open_graph(keep_axes=request is not None)
+        if launch.file:
+            self._files.open_path(launch.file, launch.syntax)
+            self.session.document.preset_inputs(launch.inputs)
+        if launch.request:
+            self.session.timeline.start_from(launch.request)
+        self.session.open_graph(keep_axes=launch.request is not None)
 
     def _show_title(self) -> None:
         document, graph = self.session.document, self.session.graph

@@ -19,6 +19,7 @@ from qasync import QSelectorEventLoop
 
 from compiler.temporal.axes import Axis
 from compiler.temporal.instants import parse_instant
+from studio.model.launch import Launch
 from studio.model.session import Session
 from studio.store.workspace import Workspace
 from studio.ui.application import configure
@@ -48,7 +49,7 @@ async def measure(folder):
     session = Session(Workspace(folder / "workspace"))
     window = Window(session)
     window.resize(1280, 800)
-    window.start()
+    window.start(Launch())
     await longest_stall(session)
     session.import_paths([CONGRESS])
     figures = {"import": await longest_stall(session)}

@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFileDialog
 
 from compiler.temporal.instants import parse_instant
+from studio.model.launch import Launch
 from studio.model.session import Session
 from studio.ui.window import Window
 
@@ -14,12 +15,12 @@ LEFT = Qt.MouseButton.LeftButton
 
 
 class User:
-    def __init__(self, qtbot, choice, file=None, request=None):
+    def __init__(self, qtbot, choice, *launch, **options):
         self.qtbot, self.session = qtbot, Session(choice)
         self.window = Window(self.session)
         self.docks, self.bar = self.window.docks, self.window.docks.time_bar
         self.window.resize(1280, 800)
-        self.window.start(file, request)
+        self.window.start(Launch(*launch, **options))
         self.window.activateWindow()
         self.wait()
 

@@ -32,7 +32,10 @@ class Highlighter(QSyntaxHighlighter):
         super().__init__(document)
         self._query = query
         self._formats: dict[str, QTextCharFormat] = {}
-        query.syntax_changed.connect(self.rehighlight)
+        query.syntax_changed.connect(self._read_again)
+
+    def _read_again(self) -> None:
+        self.rehighlight()
 
     def set_colours(self, colours: SyntaxColours) -> None:
         for role in colours.__struct_fields__:

@@ -42,7 +42,8 @@ class InputsForm(QScrollArea):
         declared = list(self._query.declared_inputs.values())[:_MOST_FIELDS]
         shape = [(each.name, str(each.type), each.default) for each in declared]
         # Building it anew would take the focus from a field that is being typed in.
-        if shape != self._shape:
+        shown = [self._query.inputs.as_typed(each) for each in declared]
+        if shape != self._shape or shown != list(map(_text_of, self.fields.values())):
             self._shape = shape
             self._build(declared)
         self.setVisible(bool(declared))
@@ -73,7 +74,7 @@ class InputsForm(QScrollArea):
 
     def _line(self, declaration: InputDeclaration) -> QLineEdit:
         line = QLineEdit(placeholderText=_placeholder(declaration), maxLength=1_000_000)
-        line.setText(self._query.inputs.get(declaration.name, ""))
+        line.setText(self._query.inputs.as_typed(declaration))
         line.textEdited.connect(partial(self._query.set_input, declaration.name))
         line.returnPressed.connect(self._run)
         return line
@@ -83,7 +84,7 @@ class InputsForm(QScrollArea):
         for text, value in ((_placeholder(declaration), ""), ("true", "true"), ("false", "false")):
             box.addItem(text, value)
         box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        box.setCurrentIndex(max(box.findData(self._query.inputs.get(declaration.name, "")), 0))
+        box.setCurrentIndex(max(box.findData(self._query.inputs.as_typed(declaration)), 0))
 
         def choose() -> None:
             self._query.set_input(declaration.name, box.currentData())
@@ -91,6 +92,10 @@ class InputsForm(QScrollArea):
 
         box.activated.connect(choose)
         return box
+
+
+def _text_of(field: QLineEdit | QComboBox) -> str:
+    return field.text() if isinstance(field, QLineEdit) else str(field.currentData())
 
 
 def _placeholder(declaration: InputDeclaration) -> str:

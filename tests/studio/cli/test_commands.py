@@ -9,7 +9,6 @@ import pytest
 from PySide6.QtGui import QImage
 
 from studio.cli import desktop
-from studio.cli.main import execute
 from studio.errors import StudioError
 from studio.locations import EXAMPLE_GRAPH
 from tests.support.graphs import write_files
@@ -28,15 +27,6 @@ OWNER = """
     match (o) -[:Ownership]-> (h: Property) where h.address == "Musterstraße 21"
     return (owner: o.name)
 """
-
-
-@pytest.fixture
-def hashql(capsys):
-    def run(*arguments):
-        status = execute([str(argument) for argument in arguments])
-        return status, *capsys.readouterr()
-
-    return run
 
 
 def test_json_has_during_only_with_a_variable_axis(hashql, example):
@@ -91,11 +81,6 @@ def test_check(hashql, example):
     assert (status, output) == (1, "")
     assert "did you mean `name`?" in messages
     assert "&lt;b&gt;" in hashql(*check, '"<b>" < 1', "--format", "html")[1]
-
-
-def test_a_query_file_may_have_a_mark_and_windows_line_ends(hashql, tmp_path):
-    (tmp_path / "q.hql").write_bytes("// é\r\n1 +\r\nnope".encode("utf-16"))
-    assert f"{tmp_path / 'q.hql'}:3:1" in hashql("run", tmp_path / "q.hql")[2]
 
 
 @pytest.mark.parametrize("query", ["1 + 1", "match (a return a"])

@@ -1,6 +1,8 @@
 import pytest
 
+from compiler.diagnostics.source import Source
 from studio.cli.running import with_engine
+from studio.engine.query import Query
 from studio.locations import EXAMPLE_QUERIES
 from studio.model.examples import examples, starter_query
 from studio.model.theme import load_theme, theme_names
@@ -9,14 +11,14 @@ from studio.model.theme import load_theme, theme_names
 @pytest.mark.parametrize("query", examples(), ids=lambda query: query.file)
 def test_an_example_shows_something_where_it_opens_and_changes_along_its_axis(example, query):
     moment = {"decision": query.decision, "transaction": query.transaction}
-    assert example.values(query.text, **moment)
-    assert len(example.result(query.text, **{**moment, query.variable: ".."}).spans.changes()) > 1
+    asked = Query(Source(query.file, query.text, query.syntax))
+    assert example.values(asked, **moment)
+    assert len(example.result(asked, **{**moment, query.variable: ".."}).spans.changes()) > 1
 
 
 def test_every_example_is_in_the_menu():
-    assert {query.file for query in examples()} == {
-        path.name for path in EXAMPLE_QUERIES.glob("*.hql")
-    }
+    files = {path.name for path in EXAMPLE_QUERIES.iterdir()}
+    assert {query.file for query in examples()} == files - {"index.toml"}
 
 
 def test_the_starter_query_of_any_graph_has_rows(example, graph):

@@ -1,0 +1,11 @@
+// An input gets a field below the editor. Type
+// another district, such as Hafen, or a rent.
+let area = input("district", String, "Altstadt");
+let most = input("highest_rent", Number, 900);
+
+match (p) -[t: Tenancy]-> (),
+      (t) -[:Occupancy]-> (home)
+where home.district == area && t.rent <= most
+return (tenant: p.name,
+        home: home.address,
+        rent: t.rent)
