@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Sequence
 
-from compiler.check import errors
+from compiler.check import call_errors
 from compiler.check.context import Context
 from compiler.diagnostics.diagnostic import Diagnostic
 from compiler.diagnostics.source import Span
 from compiler.resolve import hir
 from compiler.stdlib.core.comparison import ORDERINGS
-from compiler.stdlib.function import Function, Overload
+from compiler.stdlib.function import Overload
 from compiler.stdlib.graph.pipeline import EVERY_ENTITY
 from compiler.types.cases import cases
 from compiler.types.graph import entity_of
@@ -45,7 +45,9 @@ class Calls:
             return self._inference.instantiate(scheme, Origin(span, f"a type argument of {name}"))
         if len(arguments) != len(scheme.generics):
             count = len(scheme.generics)
-            return self._context.fail(errors.type_argument_count(span, name, count, len(arguments)))
+            return self._context.fail(
+                call_errors.type_argument_count(span, name, count, len(arguments))
+            )
         given = [self._inference.adopt(argument.type) for argument in arguments]
         replacements = dict(zip(scheme.generics, given, strict=True))
         for generic, argument in zip(scheme.generics, arguments, strict=True):
@@ -86,11 +88,11 @@ class Calls:
         if ERROR in callees:
             return ERROR
         if not all(isinstance(each, ClosureType | Hole) for each in callees):
-            return self._context.fail(errors.not_callable(node.callee.span, whole))
+            return self._context.fail(call_errors.not_callable(node.callee.span, whole))
         labelled = [each.label for each in node.arguments if each.label]
         signatures = {each.labels if isinstance(each, ClosureType) else () for each in callees}
         if labelled and (len(signatures) > 1 or () in signatures):
-            return self._context.fail(errors.unknown_label(labelled[0], name, ()))
+            return self._context.fail(call_errors.unknown_label(labelled[0], name, ()))
         results = []
         for callee in callees:
             if isinstance(callee, ClosureType):
@@ -127,7 +129,7 @@ class Calls:
             self._all_arguments(node, types, ERROR)
             signatures = [each.signature for each in function.overloads]
             return self._context.fail(
-                errors.argument_count(node.span, f"`{function}`", signatures, len(types))
+                call_errors.argument_count(node.span, f"`{function}`", signatures, len(types))
             )
         if len(fitting) > 1 and ERROR in types:
             self._all_arguments(node, types, ERROR)
@@ -192,10 +194,10 @@ class Calls:
 
     def _refuse(self, node: hir.Apply, overloads: Sequence[Overload], types: list[Type]) -> Type:
         if node.function in ORDERINGS:
-            self._context.fail(errors.unordered(node, types))
+            self._context.fail(call_errors.unordered(node, types))
         else:
             self._context.fail(
-                errors.no_overload(node, types, [each.signature for each in overloads])
+                call_errors.no_overload(node, types, [each.signature for each in overloads])
             )
         return _common_result(overloads)
 
@@ -247,14 +249,16 @@ class Calls:
             return self._context.fail(positions)
         if positions != sorted(positions):
             self._context.typing.positions[node] = positions
-        role = _role(node.function if isinstance(node, hir.Apply) else None, signature, name)
+        is_operator = isinstance(node, hir.Apply) and node.function.is_operator
+        role, operation = _role(is_operator, signature, name), node.span if is_operator else None
         slots = sorted(enumerate(positions), key=lambda slot: _turn(node.arguments[slot[1]].value))
         for done, (number, position) in enumerate(slots):
             value, parameter = node.arguments[position].value, signature.parameters[number]
             if (type_ := types[position]) is None:
                 waiting = [signature.parameters[each] for each, _ in slots[done:]]
                 type_ = self._context.infer(value, self._hint(parameter, waiting, region))
-            self._inference.require(type_, parameter, Origin(value.span, role(number)))
+            origin = Origin(value.span, role(number), operation=operation)
+            self._inference.require(type_, parameter, origin)
         return signature.result
 
     def _hint(self, parameter: Type, waiting: Sequence[Type], region: Region | None) -> Type:
@@ -304,9 +308,9 @@ def _common_result(overloads: Sequence[Overload]) -> Type:
     return ERROR if results or result.has_generics else result
 
 
-def _role(function: Function | None, signature: ClosureType, name: str) -> Callable[[int], str]:
+def _role(is_operator: bool, signature: ClosureType, name: str) -> Callable[[int], str]:
     def role(number: int) -> str:
-        if function and function.is_operator:
+        if is_operator:
             return f"an operand of {name}"
         if len(signature.parameters) == 1:
             return f"the argument of {name}"
@@ -321,15 +325,15 @@ def _positions(
 ) -> list[int] | Diagnostic:
     """For each parameter, its argument. Those without a label fill the free places in order."""
     if len(node.arguments) != len(signature.parameters):
-        return errors.argument_count(node.span, name, [signature], len(node.arguments))
+        return call_errors.argument_count(node.span, name, [signature], len(node.arguments))
     taken: dict[int, int] = {}
     for position, argument in enumerate(node.arguments):
         if not (label := argument.label):
             continue
         if label.text not in signature.labels:
-            return errors.unknown_label(label, name, signature.labels)
+            return call_errors.unknown_label(label, name, signature.labels)
         if (first := taken.setdefault(signature.labels.index(label.text), position)) != position:
-            return errors.repeated_label(label, node.arguments[first].value.span)
+            return call_errors.repeated_label(label, node.arguments[first].value.span)
     free = (position for position, each in enumerate(node.arguments) if not each.label)
     return [
         taken[number] if number in taken else next(free) for number in range(len(node.arguments))

@@ -97,12 +97,15 @@ class _Checker:
         return type_, self._typing
 
     def _report_inference(self, is_module: bool) -> None:
-        inference, seen = self._inference, set()
+        inference, seen = self._inference, set[object]()
         for conflict in inference.conflicts:
             # One wrong value may reach many places, and one wrong place may be reached by many.
-            if conflict.source.span not in seen and conflict.need.span not in seen:
+            places: set[object] = {conflict.source.span, conflict.need.span}
+            if operation := conflict.source.operation:
+                places.add((operation, "operands"))
+            if seen.isdisjoint(places):
                 self._context.fail(errors.conflict(conflict))
-            seen |= {conflict.source.span, conflict.need.span}
+            seen |= places
         for unsolved in inference.unsolved:
             if unsolved.demands:
                 self._context.fail(errors.unsolved(unsolved))

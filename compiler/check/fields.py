@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from compiler.check import errors
+from compiler.check import selection_errors
 from compiler.diagnostics.diagnostic import Diagnostic
 from compiler.syntax.ast import Name
 from compiler.types.graph import Described, PropertiesOf, property_type, type_names
@@ -25,10 +25,10 @@ def look_up(subjects: Sequence[Described], field: Name, shown: Type) -> Property
     if not urls:
         readable = {url for form in forms for url in form.readable}
         known = {f"`{url}`" if field.is_url else ontology.property_names[url] for url in readable}
-        return errors.field_not_found(field, shown, "property", known)
+        return selection_errors.field_not_found(field, shown, "property", known)
     if any(len(own) > 1 for own in found):
-        return errors.ambiguous_property(field, shown, urls)
+        return selection_errors.ambiguous_property(field, shown, urls)
     if isinstance(first, PropertiesOf) and not all(found):
         having = frozenset(url for url, own in zip(sorted(first.urls), found, strict=True) if own)
-        return errors.property_of_some(field, shown, type_names(having, ontology))
+        return selection_errors.property_of_some(field, shown, type_names(having, ontology))
     return Property(property_type(urls, forms, ontology), tuple(urls))

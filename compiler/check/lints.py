@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from compiler.check.errors import operand_labels, quoted, requoting
+from compiler.check.call_errors import operand_labels, requoting
+from compiler.check.errors import quoted
 from compiler.check.typing import Typing
 from compiler.diagnostics.diagnostic import Diagnostic, Severity
 from compiler.resolve import errors, hir

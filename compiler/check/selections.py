@@ -4,7 +4,7 @@ intersection is enough."""
 from collections.abc import Callable
 from typing import TypeAlias
 
-from compiler.check import errors, fields
+from compiler.check import fields, selection_errors
 from compiler.check.context import Context
 from compiler.diagnostics.diagnostic import Diagnostic
 from compiler.diagnostics.source import Span
@@ -66,7 +66,11 @@ def access(node: hir.Access, context: Context) -> Type:
             if isinstance(case.element, Described):
                 return read_stored([case.element], shown)
             is_known = case.element is not UNKNOWN
-            return selector.select(case.element) if is_known else errors.untyped_entity(node.field)
+            return (
+                selector.select(case.element)
+                if is_known
+                else selection_errors.untyped_entity(node.field)
+            )
         if isinstance(case, Described):
             return read_stored([case], shown)
         known: dict[str, Type] = {}
@@ -76,7 +80,11 @@ def access(node: hir.Access, context: Context) -> Type:
                 note_urls(context.ontology.properties_called(name))
         elif isinstance(case, TupleType):
             known = {str(position): element for position, element in enumerate(case.parts)}
-        return known[name] if name in known else errors.no_field(node.field, case, shown, known)
+        return (
+            known[name]
+            if name in known
+            else selection_errors.no_field(node.field, case, shown, known)
+        )
 
     selector = _Selector(context, node.span, one, whole)
     return selector.select(context.infer(node.subject, None))
@@ -92,7 +100,7 @@ def index(node: hir.Index, context: Context) -> Type:
         if isinstance(case, DictType):
             context.inference.require(key, case.key, Origin(node.key.span, "a key of this dict"))
             return join(case.value, NULL)
-        return errors.not_indexable(node, case, shown)
+        return selection_errors.not_indexable(node, case, shown)
 
     return _Selector(context, node.span, one).select(subject)
 

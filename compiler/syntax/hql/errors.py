@@ -6,10 +6,12 @@ from compiler.diagnostics.wording import nearest, printable, shortened
 from compiler.syntax import literals
 from compiler.syntax.hql.lexer import KEYWORDS, Kind, Token
 
-_FROM_OTHER_LANGUAGES = {"=": "==", "and": "&&", "or": "||", "not": "!"}
+_FROM_OTHER_LANGUAGES = {"=": "==", "=>": "->", "and": "&&", "or": "||", "not": "!"}
+CHOICE = "a choice is written `if condition then this else that`"
 _ADVICE = {
     **dict.fromkeys("'“„‘", 'strings are written in straight double quotes: "like this"'),  # noqa: RUF001
-    "?": "a choice is written `if condition then this else that`",
+    "?": CHOICE,
+    **dict.fromkeys(("in", "IN"), "to look for a value in a list, write `contains(list, value)`"),
 }
 
 
@@ -53,6 +55,11 @@ def missing_semicolon(last: Span) -> Diagnostic:
         caption="add `;` here",
         fix=Fix(end, ";"),
     )
+
+
+def spelt_out_not(token: Token) -> Diagnostic:
+    message = f"`{token.text}` is not an operator"
+    return Diagnostic("syntax::unexpected-token", token.span, message, "write `!a` or `!(a == b)`")
 
 
 def miscased_keyword(token: Token) -> Diagnostic:

@@ -128,6 +128,9 @@ class _Parser:
         token = cursor.token
         if token.text in PREFIX:
             return self._prefixed(cursor.advance())
+        if token.text in ("not", "NOT") and cursor.peek(1).kind is Kind.NAME:
+            cursor.report.add(errors.spelt_out_not(cursor.advance()))
+            return ast.Missing(token.span.to(self._expression(Precedence.AND).span))
         if token.text == "if":
             return self._if(cursor.advance(), reach)
         if self._at_closure():
@@ -168,7 +171,8 @@ class _Parser:
     def _if(self, keyword: Token, reach: int) -> ast.Expression:
         cursor = self._cursor
         test = self._expression()
-        cursor.expect("then")
+        if not cursor.accept("then"):
+            raise cursor.unexpected("`then`", advice=errors.CHOICE)
         branches = [self._expression(reach)]
         if cursor.accept("else"):
             branches.append(self._expression(reach))

@@ -20,6 +20,8 @@ class Origin(NamedTuple):
     """The annotation that says what is needed there."""
     type: Type | None = None
     """Of all that stands there. A constraint may be about a part of it."""
+    operation: Span | None = None
+    """Around it, if it is an operand. `"a" + "b"` is one mistake."""
 
 
 class Relation(Enum):

@@ -75,7 +75,7 @@ class Inference:
 
     def require(self, lower: Type, upper: Type, origin: Origin) -> None:
         lower = solved(lower)
-        origin = Origin(origin.span, origin.role, origin.given_at, lower)
+        origin = origin._replace(type=lower)
         self._oblige(lower, solved(upper), origin, origin)
 
     def _oblige(self, lower: Type, upper: Type, source: Origin, need: Origin | None) -> None:
