@@ -6,6 +6,8 @@ from typing import TypeAlias
 from compiler.resolve import hir
 from compiler.stdlib.function import Overload
 from compiler.types.kinds import Type
+from compiler.values.json import dump_json
+from compiler.values.kinds import Number
 
 Candidates: TypeAlias = dict[hir.Variable, frozenset[str] | None]
 """The entity types that each variable of a pattern may have; None after an error about it."""
@@ -22,7 +24,11 @@ class InputDeclaration:
     def default(self) -> str | None:
         """Its text, if every place has one."""
         defaults = [place.default for place in self.places]
-        return defaults[0].span.text if defaults[0] and all(defaults) else None
+        if not (defaults[0] and all(defaults)):
+            return None
+        if isinstance(defaults[0], hir.Constant) and isinstance(defaults[0].value, str | Number):
+            return dump_json(defaults[0].value)  # J-Expr spells it at length
+        return defaults[0].span.text
 
 
 @dataclass

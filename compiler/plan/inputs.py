@@ -79,16 +79,24 @@ def bind_inputs(
         if name not in declared or typed.get(name) == "":
             continue
         type_ = declared[name].type
-        is_plain = (
-            name in typed
-            and takes_plain_text(type_)
-            and not (text == "null" and may_be_null(type_))
-        )
         try:
-            values[name] = _Reader().read(text if is_plain else read_json(text), type_, ())
+            data = _read_typed(text, type_) if name in typed else read_json(text)
+            values[name] = _Reader().read(data, type_, ())
         except ValueError as error:
             report.add(_invalid(declared[name], error))
     return values
+
+
+def _read_typed(text: str, type_: Type) -> Json:
+    """What does not even start as JSON is taken for text, which the type may then refuse."""
+    if takes_plain_text(type_):
+        return None if text == "null" and may_be_null(type_) else text
+    try:
+        return read_json(text)
+    except ValueError:
+        if text.lstrip().startswith(("[", "{", '"')):
+            raise
+        return text
 
 
 def missing_input(

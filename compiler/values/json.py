@@ -67,6 +67,9 @@ def read_json(text: str) -> Json:
         data: Json = json.loads(text, parse_int=number, parse_float=number, parse_constant=number)
     except RecursionError:
         raise ValueError("it is nested too deep") from None
+    except json.JSONDecodeError as error:
+        cause = error.msg.lower().removesuffix(" at")
+        raise ValueError(f"{cause} at character {error.pos + 1}") from None
     return data
 
 

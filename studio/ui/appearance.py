@@ -22,11 +22,13 @@ _STYLE = """
         background: {t.base}; color: {t.muted}; padding: 3px 6px;
         border: none; border-bottom: 1px solid {t.border};
     }}
+    QMenu {{ background: {t.raised}; border: 1px solid {t.border}; padding: 3px; }}
+    QMenu::item:selected {{ background: {t.selection}; color: {t.text}; }}
     QToolButton::menu-indicator {{ image: none; }}
     QCheckBox::indicator:unchecked {{ border: 1px solid {t.muted}; border-radius: 2px; }}
     QLineEdit {{ border: 1px solid {t.border}; border-radius: 3px; padding: 2px 4px; }}
     QLineEdit:focus {{ border-color: {t.accent}; }}
-    QScrollArea#inputs {{ border: none; border-top: 1px solid {t.border}; }}
+    QScrollArea#inputs {{ border: none; }}
     QLineEdit[invalid="true"] {{ border-color: {t.error}; }}
     QLabel[tone="muted"] {{ color: {t.muted}; }}
     QLabel[tone="error"] {{ color: {t.error}; }}

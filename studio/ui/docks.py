@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
 from studio.model.session import Session
 from studio.ui.appearance import Appearance
@@ -17,19 +17,9 @@ from studio.ui.time_bar.bar import TimeBar
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
 
 
-def _stacked(main: QWidget, below: QWidget) -> QWidget:
-    both = QWidget()
-    layout = QVBoxLayout(both)
-    layout.setSpacing(0)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.addWidget(main, 1)
-    layout.addWidget(below)
-    return both
-
-
 class Docks:
     def __init__(self, window: QMainWindow, session: Session, appearance: Appearance) -> None:
-        self._window = window
+        self._window, self._document = window, session.document
         self.editor = Editor(session.document, appearance)
         self.inputs = InputsForm(session.document, session.run)
         self.problems = Problems(session.document, appearance)
@@ -40,12 +30,13 @@ class Docks:
         self.problems.chosen.connect(self.editor.reveal)
         self.problems.setMinimumHeight(40)
         panels: dict[str, QWidget] = {
-            "Query": _stacked(self.editor, self.inputs),
+            "Query": self.editor,
             "Problems": self.problems,
             "Results": self.results,
             "Canvas": self.canvas,
             "Inspector": self.inspector,
             "Time": self.time_bar,
+            "Inputs": self.inputs,
         }
         self._docks = []
         for title, panel in panels.items():
@@ -53,13 +44,21 @@ class Docks:
             self._docks[-1].setObjectName(title.lower())
             self._docks[-1].setWidget(panel)
         window.setDockNestingEnabled(True)
+        self._inputs_dock = self._docks[-1]
+        closable = QDockWidget.DockWidgetFeature.DockWidgetClosable
+        self._inputs_dock.setFeatures(self._inputs_dock.features() & ~closable)
+        self._inputs_dock.toggleViewAction().setVisible(False)
+        session.document.checked.connect(self.show_inputs_if_any)
 
     def toggles(self) -> list[QAction]:
         return [dock.toggleViewAction() for dock in self._docks]
 
+    def show_inputs_if_any(self) -> None:
+        self._inputs_dock.setVisible(bool(self._document.declared_inputs))
+
     def arrange(self) -> None:
         window = self._window
-        query, problems, results, canvas, inspector, time = self._docks
+        query, problems, results, canvas, inspector, time, inputs = self._docks
         for dock in self._docks:
             dock.setFloating(False)
             window.removeDockWidget(dock)
@@ -67,7 +66,8 @@ class Docks:
         splits = (
             (query, time, _DOWN),
             (query, canvas, _ACROSS),
-            (canvas, inspector, _ACROSS),
+            (canvas, inputs, _ACROSS),
+            (inputs, inspector, _DOWN),
             (query, problems, _DOWN),
             (problems, results, _DOWN),
         )
@@ -83,6 +83,7 @@ class Docks:
         )
         window.resizeDocks(
             [query, problems, results],
-            [round(height * share) for share in (0.40, 0.17, 0.43)],
+            [round(height * share) for share in (0.46, 0.17, 0.37)],
             _DOWN,
         )
+        self.show_inputs_if_any()

@@ -38,6 +38,7 @@ class Window(QMainWindow):
         self.docks.arrange()
         self._settings.restore_panels(self)
         self.notice.hide()
+        self.docks.show_inputs_if_any()
         for signal in (session.document.edited, session.document.saved, session.graph_changed):
             signal.connect(self._show_title)
         self._show_title()

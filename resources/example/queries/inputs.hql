@@ -1,4 +1,4 @@
-// An input gets a field below the editor. Type
+// Each input gets a field under Inputs. Type
 // another district, such as Hafen, or a rent.
 let area = input("district", String, "Altstadt");
 let most = input("highest_rent", Number, 900);

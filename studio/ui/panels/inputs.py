@@ -1,4 +1,4 @@
-"""A field for each input of the query. It is there only while the query has inputs."""
+"""A field for each input of the query."""
 
 from collections.abc import Callable
 from functools import partial
@@ -15,13 +15,12 @@ from studio.ui.appearance import restyle
 from studio.ui.text import plain_label, tooltip
 
 _MOST_FIELDS = 100
-_TALLEST = 150
+_TALLEST = 280
 
 
 class InputsForm(QScrollArea):
     def __init__(self, query: Document, run: Callable[[], None]) -> None:
         super().__init__(widgetResizable=True)
-        self.hide()
         self.setObjectName("inputs")
         self.setAccessibleName("Inputs")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -36,7 +35,7 @@ class InputsForm(QScrollArea):
         return QSize(200, min(self._content.sizeHint().height() + 2, _TALLEST))
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(100, min(self.sizeHint().height(), 70))
+        return QSize(100, min(self.sizeHint().height(), _TALLEST * 2 // 3))
 
     def _show(self) -> None:
         declared = list(self._query.declared_inputs.values())[:_MOST_FIELDS]
@@ -46,7 +45,6 @@ class InputsForm(QScrollArea):
         if shape != self._shape or shown != list(map(_text_of, self.fields.values())):
             self._shape = shape
             self._build(declared)
-        self.setVisible(bool(declared))
         errors = self._query.compilation.errors if self._query.compilation else []
         for each in declared:
             spans = [place.span for place in each.places]
@@ -62,13 +60,15 @@ class InputsForm(QScrollArea):
         self._content, self.fields = QWidget(), {}
         form = QFormLayout(self._content)
         form.setContentsMargins(8, 6, 8, 6)
-        form.addRow(plain_label("Inputs. Enter runs the query.", "muted"))
+        form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
+        form.setVerticalSpacing(3)
         for each in declared:
             self.fields[each.name] = field = (
                 self._choice(each) if each.type is BOOLEAN else self._line(each)
             )
             field.setAccessibleName(each.name)
             form.addRow(plain_label(shortened(each.name, 24)), field)
+        form.addRow(plain_label("Enter runs the query.", "muted"))
         self.setWidget(self._content)
         self.updateGeometry()
 

@@ -23,6 +23,10 @@ def test_the_form_is_there_only_while_the_query_has_inputs(user):
     user.run(FORM)
     assert (form.isVisible(), list(form.fields)) == (True, ["word", "count", "flag"])
     assert form.fields["count"].placeholderText() == "Integer, by default 1"
+    user.choose("Convert to J-Expr")
+    user.until(lambda: "#literal" in user.session.document.compilation.source.text)
+    assert form.fields["word"].placeholderText() == 'String, by default "none"'
+    user.choose("Undo")
     user.write(FORM[:-1])
     user.until(lambda: "Error" in user.problems()[0])
     assert form.isVisible()
@@ -49,6 +53,10 @@ def test_a_wrong_value_marks_its_field(user):
     user.type_into(field, "1.5")
     assert field.property("invalid")
     assert "`count` is not of the type `Integer`" in user.notice
+    user.type_into(field, "lots")
+    assert 'It has `"lots"`, where `Integer` is needed' in user.problems()[0]
+    user.type_into(field, "[1")
+    assert "not JSON: expecting ',' delimiter at character 3" in user.problems()[0]
     user.type_into(field, "3")
     assert (field.property("invalid"), user.notice, values(user)[0][1]) == (False, "", "6")
 
