@@ -79,14 +79,15 @@ def main():
         # In turns, so that a busy moment of the machine slows both.
         rounds = [(milliseconds(short), milliseconds(long)) for _ in range(ROUNDS)]
         figures[name] = [median(times) for times in zip(*rounds, strict=True)]
+        figures[name].append(median(ten / one for one, ten in rounds))
     print("                 once (ms)  ten times (ms)  growth")
-    for name, (short, long) in figures.items():
-        print(f"{name:16} {short:9.1f}  {long:14.1f}  {long / short:6.1f}")
+    for name, (short, long, growth) in figures.items():
+        print(f"{name:16} {short:9.1f}  {long:14.1f}  {growth:6.1f}")
     named = {
         "check_100_lines_ms": figures["readable"][0],
         "jexpr_100_lines_ms": figures["J-Expr"][0],
         "lets_2000_ms": figures["a chain of lets"][1],
-        "growth_10x": max(long / short for short, long in figures.values()),
+        "growth_10x": max(growth for *_, growth in figures.values()),
     }
     print(json.dumps({name: round(figure, 1) for name, figure in named.items()}))
 

@@ -120,6 +120,7 @@ class Inference:
     # Regions
 
     def begin(self) -> Region:
+        self._solver.run()  # a waiting selection adds obligations, and they are the outer region's
         region = Region(
             age=len(self._solver),
             holes=len(self._holes),
