@@ -20,7 +20,7 @@ from compiler.diagnostics.diagnostic import (
 from compiler.diagnostics.source import Source, Span, Syntax
 from compiler.format.formatter import print_tree
 from compiler.plan.inputs import GivenInputs, bind_inputs
-from compiler.plan.planner import Plan, make_plan
+from compiler.plan.planner import Plan, Strategy, make_plan
 from compiler.resolve import hir
 from compiler.resolve.errors import too_complex
 from compiler.resolve.resolver import resolve
@@ -30,8 +30,9 @@ from compiler.syntax.limits import too_deep
 from compiler.syntax.parsing import parse
 from compiler.temporal.axes import Axes
 from compiler.types.kinds import TooComplexError, Type
-from compiler.vm.reads import Host
-from compiler.vm.rows import Rows, evaluate
+from compiler.vm.host import Host
+from compiler.vm.pieces import Row
+from compiler.vm.rows import Wishes, evaluate
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,8 @@ class Compilation:
     """None if there is an error."""
     inputs: Mapping[str, InputDeclaration] | None = None
     """None if an error in the text leaves them in doubt."""
-    make_plan: Callable[..., Plan] | None = field(default=None, repr=False)
+    make_plan: Callable[[bool, Strategy], Plan] | None = field(default=None, repr=False)
+    """It is told whether the run has a variable axis."""
 
     @property
     def errors(self) -> list[Diagnostic]:
@@ -55,13 +57,15 @@ class Evaluation:
     compilation: Compilation
     """With the failure among its diagnostics, if the run failed."""
     plan: Plan | None = None
-    rows: Rows | None = None
+    rows: list[Row] | None = None
+    """None if it failed."""
+    truncated: bool = False
 
 
 def compile_query(
     source: Source,
-    surroundings: Surroundings = Surroundings(),  # noqa: B008
-    inputs: GivenInputs = GivenInputs(),  # noqa: B008
+    surroundings: Surroundings = Surroundings(),
+    inputs: GivenInputs = GivenInputs(),
 ) -> Compilation:
     """An input that is missing is an error only when a run reaches it."""
     report, compilation = Report(), Compilation(source, ())
@@ -81,17 +85,39 @@ def compile_query(
     return replace(compilation, diagnostics=_finished(source, report.diagnostics))
 
 
-def run_query(
-    compilation: Compilation, host: Host, axes: Axes, limit: int | None = None
+def plan_query(
+    compilation: Compilation,
+    axes: Axes,
+    strategy: Strategy = Strategy(),
 ) -> Evaluation:
-    if compilation.make_plan is None:
-        return Evaluation(compilation)
     report = Report()
     with _reporting(compilation.source, report):
-        plan = compilation.make_plan()
-        return Evaluation(compilation, plan, evaluate(plan, host, axes, limit))
+        make = compilation.make_plan
+        return Evaluation(compilation, make(axes.variable is not None, strategy) if make else None)
+    return Evaluation(_failed(compilation, report))
+
+
+def run_query(
+    compilation: Compilation,
+    host: Host,
+    axes: Axes,
+    wishes: Wishes = Wishes(),
+    strategy: Strategy = Strategy(),
+    receive: Callable[[Plan, list[Row]], None] | None = None,
+) -> Evaluation:
+    """Rows that `receive` is given as they come are not kept."""
+    planned, report, rows = plan_query(compilation, axes, strategy), Report(), list[Row]()
+    if not (plan := planned.plan):
+        return planned
+    with _reporting(compilation.source, report):
+        take = partial(receive, plan) if receive else rows.extend
+        return Evaluation(compilation, plan, rows, evaluate(plan, host, axes, wishes, take))
+    return Evaluation(_failed(compilation, report), plan)
+
+
+def _failed(compilation: Compilation, report: Report) -> Compilation:
     diagnostics = _finished(compilation.source, [*compilation.diagnostics, *report.diagnostics])
-    return Evaluation(replace(compilation, diagnostics=diagnostics))
+    return replace(compilation, diagnostics=diagnostics)
 
 
 def format_query(source: Source, syntax: Syntax) -> tuple[str | None, tuple[Diagnostic, ...]]:

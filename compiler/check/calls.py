@@ -9,7 +9,7 @@ from compiler.diagnostics.source import Span
 from compiler.resolve import hir
 from compiler.stdlib.core.comparison import ORDERINGS
 from compiler.stdlib.function import Overload
-from compiler.stdlib.graph.pipeline import EVERY_ENTITY
+from compiler.stdlib.graph.heads import EVERY_ENTITY
 from compiler.types.cases import cases
 from compiler.types.graph import entity_of
 from compiler.types.inference.classes import Selection

@@ -5,18 +5,20 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import TypeVar, assert_never
 
-from compiler.check import errors, pattern_errors, patterns, selections
+from compiler.check import errors, pattern_errors, selections
 from compiler.check.calls import Calls
 from compiler.check.context import Context
-from compiler.check.typing import Candidates, InputDeclaration, Typing
+from compiler.check.grouping import check_grouping
+from compiler.check.matches import Matches
+from compiler.check.typing import InputDeclaration, Typing
 from compiler.diagnostics.diagnostic import Report
 from compiler.resolve import hir
 from compiler.resolve.errors import too_complex
 from compiler.resolve.resolver import Resolved
 from compiler.stdlib.core.wrappers import OPTION
-from compiler.stdlib.graph.pipeline import Kind
+from compiler.stdlib.graph.heads import Kind
 from compiler.types.cases import cases
-from compiler.types.graph import PropertiesOf, entity_of
+from compiler.types.graph import entity_of
 from compiler.types.inference.constraints import Origin
 from compiler.types.kinds import (
     BOOLEAN,
@@ -29,8 +31,6 @@ from compiler.types.kinds import (
     Atom,
     ClosureType,
     DictType,
-    EntityType,
-    GraphType,
     KindType,
     ListType,
     Need,
@@ -78,7 +78,8 @@ class _Checker:
         self._inference, self._typing = self._context.inference, self._context.typing
         self._result = hir.result_of(resolved.root)
         self._calls = Calls(self._context)
-        self._variables: dict[hir.Variable, Scheme] = {}
+        self._matches = Matches(self._context)
+        self._variables = self._context.variables
         self._inputs: dict[str, list[hir.Input]] = defaultdict(list)
 
     def program(self) -> tuple[Type, Typing]:
@@ -92,6 +93,7 @@ class _Checker:
         if isinstance(result, hir.Match) and result.result is None:
             self._report.add(pattern_errors.missing_return(result))
         self._report_inference(is_module=isinstance(result, hir.End))
+        check_grouping(self._context)
         for name, places in self._inputs.items():
             self._declare_input(name, places)
         return type_, self._typing
@@ -141,7 +143,7 @@ class _Checker:
             case hir.Constant():
                 return self._constant(node)
             case hir.Apply():
-                return self._calls.apply(node)
+                return self._matches.refine(node, self._calls.apply(node))
             case hir.Access():
                 return selections.access(node, self._context)
             case hir.Call():
@@ -184,7 +186,7 @@ class _Checker:
             case hir.Dict():
                 return self._dict(node, hint)
             case hir.Match():
-                return self._match(node)
+                return self._matches.infer(node)
             case hir.End():
                 return _MODULE
             case hir.Invalid():
@@ -197,16 +199,10 @@ class _Checker:
             return KindType(entity_of(node.value.urls, self._context.ontology))
         return _LITERAL_TYPES[type(node.value)]
 
-    def _require(
-        self, node: hir.Node, expected: Type, role: str, given_at: hir.Annotation | None = None
-    ) -> None:
-        origin = Origin(hir.result_of(node).span, role, given_at.span if given_at else None)
-        self._inference.require(self.infer(node, expected), expected, origin)
-
     def _ascribe(self, value: hir.Node, annotation: hir.Annotation, role: str) -> Type:
         region = self._inference.begin()
         expected = self._inference.adopt(annotation.type)
-        self._require(value, expected, role, annotation)
+        self._context.require(value, expected, role, annotation)
         result = self._inference.end(region, expected)
         return result if expected.has_holes else expected
 
@@ -276,7 +272,7 @@ class _Checker:
         return join(*types) if is_too_wide else aligned
 
     def _if(self, node: hir.If, hint: Type | None) -> Type:
-        self._require(node.test, BOOLEAN, "a condition")
+        self._context.require(node.test, BOOLEAN, "a condition")
         if node.otherwise:
             return self._join([node.then, node.otherwise], hint)
         return OPTION(self.infer(node.then, _vaguely(hint)))
@@ -311,45 +307,3 @@ class _Checker:
                     errors.mixed_keys(node.entries[0][0], types[0], key, type_)
                 )
         return types[0]
-
-    # Patterns
-
-    def _match(self, pattern: hir.Match) -> Type:
-        ontology = self._context.ontology
-        assert ontology
-        outer = {
-            each.variable: each
-            for each in pattern.mentions
-            if each.variable not in pattern.variables
-        }
-        known: Candidates = {variable: self._entity_types(each) for variable, each in outer.items()}
-        candidates, problems = patterns.infer(pattern, known, ontology)
-        self._typing.candidates[pattern] = candidates
-        for problem in problems:
-            self._report.add(problem)
-        # Inside the pattern, a variable from outside is as narrow as the pattern makes it.
-        outside = {variable: self._variables[variable] for variable in outer}
-        for variable, urls in candidates.items():
-            self._variables[variable] = Scheme(
-                (), ERROR if urls is None else entity_of(urls, ontology)
-            )
-        if pattern.condition:
-            self._require(pattern.condition, BOOLEAN, "a condition")
-        result = self.infer(pattern.result, UNKNOWN) if pattern.result else TupleType()
-        self._variables |= outside
-        return GraphType(result)
-
-    def _entity_types(self, mention: hir.Mention) -> frozenset[str] | None:
-        assert self._context.ontology
-        type_ = solved(self._variables[mention.variable].type)
-        role = f"`{mention.variable.name}`, which is bound outside the pattern,"
-        self._inference.require(
-            type_, EntityType(UNKNOWN), Origin(mention.span, role, mention.variable.span)
-        )
-        match cases(type_):
-            case [EntityType(element=PropertiesOf(urls=urls))]:
-                return urls
-        is_entity = type_ is not ERROR and (
-            type_.has_holes or is_subtype(type_, EntityType(UNKNOWN))
-        )
-        return self._context.ontology.all_types if is_entity else None

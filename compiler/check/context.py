@@ -7,8 +7,10 @@ from compiler.check.typing import Typing
 from compiler.diagnostics.diagnostic import Diagnostic, Report
 from compiler.ontology.ontology import Ontology
 from compiler.resolve import hir
+from compiler.types.inference.constraints import Origin
 from compiler.types.inference.regions import Inference
 from compiler.types.kinds import ERROR, Type
+from compiler.types.substitution import Scheme
 
 
 @dataclass
@@ -20,6 +22,7 @@ class Context:
     report: Report
     inference: Inference = field(default_factory=Inference)
     typing: Typing = field(default_factory=Typing)
+    variables: dict[hir.Variable, Scheme] = field(default_factory=dict)
     _blamed: set[object] = field(default_factory=set)
 
     def fail(self, diagnostic: Diagnostic) -> Type:
@@ -28,3 +31,9 @@ class Context:
             self._blamed.add(diagnostic.span)
             self.report.add(diagnostic)
         return ERROR
+
+    def require(
+        self, node: hir.Node, expected: Type, role: str, given_at: hir.Annotation | None = None
+    ) -> None:
+        origin = Origin(hir.result_of(node).span, role, given_at.span if given_at else None)
+        self.inference.require(self.infer(node, expected), expected, origin)

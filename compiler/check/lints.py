@@ -8,6 +8,7 @@ from compiler.check.typing import Typing
 from compiler.diagnostics.diagnostic import Diagnostic, Severity
 from compiler.resolve import errors, hir
 from compiler.resolve.resolver import Resolved
+from compiler.resolve.traversal import is_same
 from compiler.stdlib.core import comparison
 from compiler.types.kinds import NULL
 from compiler.types.lattice import overlap
@@ -31,21 +32,21 @@ def lint(resolved: Resolved, typing: Typing) -> Iterator[Diagnostic]:
         if isinstance(node, hir.Apply) and (warning := _comparison(node, typing)):
             futile.add(node)
             yield warning
-        test = (
-            node.test
-            if isinstance(node, hir.If)
-            else node.condition
-            if isinstance(node, hir.Match)
-            else None
-        )
-        if test and test not in futile and _is_constant(test):
-            yield Diagnostic(
-                "lint::constant-condition",
-                test.span,
-                "this condition is the same every time",
-                note="it depends on no variable, input or entity",
-                severity=Severity.WARNING,
-            )
+        for test in _conditions(node):
+            if test not in futile and _is_constant(test):
+                yield Diagnostic(
+                    "lint::constant-condition",
+                    test.span,
+                    "this condition is the same every time",
+                    note="it depends on no variable, input or entity",
+                    severity=Severity.WARNING,
+                )
+
+
+def _conditions(node: hir.Node) -> list[hir.Node]:
+    if isinstance(node, hir.Match):
+        return [pattern.condition for pattern in node.patterns if pattern.condition]
+    return [node.test] if isinstance(node, hir.If) else []
 
 
 def _is_constant(node: hir.Node) -> bool:
@@ -70,7 +71,7 @@ def _comparison(call: hir.Apply, typing: Typing) -> Diagnostic | None:
         advice = f"did you mean `{fix.replacement}`?" if fix else None
     elif call.function not in _EQUALITIES and NULL in types:
         message, advice = "an ordering with null never holds", "to test for null, write `== null`"
-    elif call.function in (comparison.UNEQUAL, comparison.LESS, comparison.GREATER) and _is_same(
+    elif call.function in (comparison.UNEQUAL, comparison.LESS, comparison.GREATER) and is_same(
         left, right
     ):
         message = f"both sides are the same, so `{call.function}` never holds"
@@ -84,14 +85,4 @@ def _comparison(call: hir.Apply, typing: Typing) -> Diagnostic | None:
         labels=operand_labels(call, types),
         fix=fix,
         severity=Severity.WARNING,
-    )
-
-
-def _is_same(left: hir.Node, right: hir.Node) -> bool:
-    if isinstance(left, hir.Access) and isinstance(right, hir.Access):
-        return left.field.text == right.field.text and _is_same(left.subject, right.subject)
-    return (
-        isinstance(left, hir.Reference)
-        and isinstance(right, hir.Reference)
-        and left.variable is right.variable
     )

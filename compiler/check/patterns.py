@@ -8,6 +8,7 @@ from compiler.diagnostics.diagnostic import Diagnostic, Fix
 from compiler.diagnostics.wording import listing
 from compiler.ontology.ontology import Ontology
 from compiler.resolve import hir
+from compiler.syntax.ast import Repeat
 from compiler.types.graph import entity_of, type_names
 
 
@@ -18,7 +19,7 @@ class _Ends(NamedTuple):
 
 
 def infer(
-    pattern: hir.Match, outer: Candidates, ontology: Ontology
+    pattern: hir.Pattern, outer: Candidates, ontology: Ontology
 ) -> tuple[Candidates, list[Diagnostic]]:
     inference = _Inference(outer, ontology)
     for mention in pattern.mentions:
@@ -55,6 +56,8 @@ class _Inference:
             self._give_up(connection)
             return False
         asked = _Ends(links, sources, targets)
+        if connection.repeat:
+            return self._repeat(connection, connection.repeat, asked)
         possible = self._possible(asked)
         narrowed: dict[hir.Variable, frozenset[str]] = {}
         for mention, types in zip(mentions, possible, strict=True):
@@ -70,6 +73,30 @@ class _Inference:
             self.diagnostics.append(self._explain(connection, asked))
         self._give_up(connection)
         return False
+
+    def _repeat(self, connection: hir.Connection, repeat: Repeat, asked: _Ends) -> bool:
+        """The first link must fit the source and the last the target, if there has to be one."""
+        anything = self._ontology.all_types
+        links = self._possible(_Ends(asked.links, anything, anything)).links
+        sources, targets = asked.sources, asked.targets
+        if repeat.least:
+            sources = self._possible(asked._replace(targets=anything)).sources
+            targets = self._possible(asked._replace(sources=anything)).targets
+        if connection.source.variable is connection.target.variable:
+            sources = targets = sources & targets
+        if not (links and sources and targets):
+            is_loop = bool(self._possible(asked).links)
+            self.diagnostics.append(
+                errors.impossible_loop(connection, entity_of(links, self._ontology))
+                if is_loop
+                else self._explain(connection, asked)
+            )
+            self._give_up(connection)
+            return False
+        self.candidates[connection.link.variable] = links
+        self.candidates[connection.source.variable] = sources
+        self.candidates[connection.target.variable] = targets
+        return (links, sources, targets) != asked
 
     def _give_up(self, connection: hir.Connection) -> None:
         """Ends that relied on this link for their type would only cause further errors."""

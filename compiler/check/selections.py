@@ -52,7 +52,11 @@ def access(node: hir.Access, context: Context) -> Type:
         context.typing.property_urls[node] = tuple(dict.fromkeys((*known, *urls)))
 
     def whole(subject: Type) -> _Found | None:
-        """Reading inside an object that is absent gives null."""
+        """Reading inside an object or an entity that is absent gives null."""
+        match sorted(cases(subject), key=lambda case: case is NULL):
+            case [EntityType() as entity, absent] if absent is NULL:
+                inside = one(entity, entity)
+                return optional(inside) if isinstance(inside, Type) else inside
         objects = [case for case in cases(subject) if isinstance(case, ObjectOf)]
         if not objects or len(objects) + (NULL in cases(subject)) != len(cases(subject)):
             return None

@@ -32,6 +32,14 @@ class InputDeclaration:
 
 
 @dataclass
+class Grouping:
+    keys: list[hir.Node] = field(default_factory=list)
+    uses: dict[hir.Node, int] = field(default_factory=dict)
+    """The parts of the result and of the sort keys that are one of `keys`, and which."""
+    aggregates: list[hir.Apply] = field(default_factory=list)
+
+
+@dataclass
 class Typing:
     types: dict[hir.Node, Type] = field(default_factory=dict)
     """They may have holes, which `solved` fills."""
@@ -40,5 +48,11 @@ class Typing:
     """For a call with labels, the argument that each parameter gets."""
     property_urls: dict[hir.Access, tuple[str, ...]] = field(default_factory=dict)
     """The base URLs that the field has, among the stored things that the subject may be."""
-    candidates: dict[hir.Match, Candidates] = field(default_factory=dict)
+    candidates: dict[hir.Pattern, Candidates] = field(default_factory=dict)
+    groupings: dict[hir.Match, Grouping] = field(default_factory=dict)
+    """For each `match` that has an aggregate or `distinct`."""
     inputs: dict[str, InputDeclaration] = field(default_factory=dict)
+
+    def last_argument(self, call: hir.Apply) -> hir.Node:
+        """What the last parameter gets."""
+        return call.arguments[self.positions.get(call, [-1])[-1]].value

@@ -8,12 +8,16 @@ from compiler.diagnostics.source import Span
 
 _LISTED_AT_MOST = 8
 _COMPARED_AT_MOST = 2000
+_SHORT_NAME = 4
 
 
 def nearest(name: str, candidates: Iterable[str]) -> str | None:
     """The candidate that `name` is most likely a misspelling of."""
     by_folded = {candidate.casefold(): candidate for candidate in sorted(candidates)}
-    matches = get_close_matches(name.casefold()[:200], [*by_folded][:_COMPARED_AT_MOST], n=1)
+    compared = [*by_folded][:_COMPARED_AT_MOST]
+    # One slip is a large part of a short name.
+    cutoff = 0.6 if len(name) <= _SHORT_NAME else 0.7
+    matches = get_close_matches(name.casefold()[:200], compared, n=1, cutoff=cutoff)
     return by_folded[matches[0]] if matches else None
 
 

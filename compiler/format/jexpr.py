@@ -1,5 +1,8 @@
 """The AST as J-Expr."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
+
 from compiler.diagnostics.diagnostic import Diagnostic, DiagnosticError
 from compiler.diagnostics.source import Span
 from compiler.format import readable, spelling
@@ -15,6 +18,11 @@ _SHORT_NAMES = {"Union": "|", "Intersection": "&"}
 
 def _inexpressible(span: Span, message: str, advice: str) -> DiagnosticError:
     return DiagnosticError(Diagnostic("format::inexpressible", span, message, help=advice))
+
+
+def _labelled_if_descending(key: ast.SortKey) -> ast.Expression | ast.Labelled:
+    span = key.value.span
+    return ast.Labelled(span, ast.Name(span, "desc"), key.value) if key.descending else key.value
 
 
 class JexprPrinter:
@@ -93,10 +101,27 @@ class JexprPrinter:
     def _match(self, node: ast.Match) -> Layout:
         pattern = ", ".join(spelling.chain(chain, readable.spell) for chain in node.chains)
         parts: list[Layout] = [Break.NOTHING, f'"#match": {spelling.literal(pattern)}']
-        for key, clause in (("#where", node.condition), ("#return", node.result)):
-            if clause:
-                gap = self._comments.gap(Break.SPACE, clause.span.start)
-                parts += [",", gap, f'"{key}": ', self.expression(clause)]
+
+        def clause(key: str, start: int, content: Callable[[], Layout]) -> None:
+            parts.extend([",", self._comments.gap(Break.SPACE, start), f'"{key}": ', content()])
+
+        def listed(key: str, items: Sequence[ast.Expression | ast.Labelled]) -> None:
+            placed, end = [(each.span.start, each) for each in items], items[-1].span.end
+            content = partial(self._comments.listed, "[]", placed, self.expression, end, "")
+            clause(key, placed[0][0], content)
+
+        if node.condition:
+            clause("#where", node.condition.span.start, partial(self.expression, node.condition))
+        if node.optionals:
+            listed("#optional", node.optionals)
+        if node.result:
+            if node.distinct:
+                clause("#distinct", node.result.span.start, lambda: "true")
+            clause("#return", node.result.span.start, partial(self.expression, node.result))
+        if node.order:
+            listed("#order", [_labelled_if_descending(key) for key in node.order])
+        if node.limit:
+            clause("#limit", node.limit.span.start, partial(self.expression, node.limit))
         return group(indented(*parts), Break.NOTHING)
 
     # Calls

@@ -50,10 +50,13 @@ class ReadablePrinter:
 
     def _start(self, node: ast.Part) -> int:
         """The offset of what is printed first, so that no comment before it lands inside it."""
+        return self._first(node).span.start
+
+    def _first(self, node: ast.Part) -> ast.Part:
         while isinstance(node, ast.Call):
             is_postfix = self._forms.form(node) in (*INFIX, ".", "[]", "as") or self._is_piped(node)
             node = node.arguments[0] if is_postfix and node.arguments else node.callee
-        return node.span.start
+        return node
 
     def _expression(self, node: ast.Expression, above: int = -1) -> Layout:
         """In brackets unless it binds tighter than `above`."""
@@ -83,7 +86,10 @@ class ReadablePrinter:
             case ast.Call():
                 return self._call(node)
             case ast.Match():
-                return _Printed(self._match(node), Precedence.PIPE)
+                is_open = node.order and not node.limit
+                return _Printed(
+                    self._match(node), Precedence.BRACKETED if is_open else Precedence.PIPE
+                )
             case ast.Record() | ast.Tuple() | ast.List() | ast.Dict():
                 return _Printed(self._data(node))
         return _Printed("_")
@@ -128,16 +134,42 @@ class ReadablePrinter:
 
     def _match(self, node: ast.Match) -> Layout:
         gap, parts = self._comments.gap, list[Layout]()
+        separator = Break.ALWAYS if node.result or node.optionals else Break.SPACE
+        parts += self._pattern("match ", node, separator)
+        for part in node.optionals:
+            parts += [gap(separator, part.span.start)]
+            parts += self._pattern("optional match ", part, separator)
+        if node.result:
+            parts += [gap(separator, self._start(node.result)), "return "]
+            parts += [
+                "distinct " * node.distinct,
+                self._after_keyword(node.result, Precedence.PIPE),
+            ]
+        for position, key in enumerate(node.order):
+            start = self._start(key.value)
+            parts += [",", gap(" ", start)] if position else [gap(separator, start), "order by "]
+            parts += [self._expression(key.value, Precedence.PIPE), " desc" * key.descending]
+        if node.limit:
+            parts += [gap(separator, self._start(node.limit)), "limit "]
+            parts.append(self._expression(node.limit, Precedence.PIPE))
+        return group(*parts)
+
+    def _pattern(self, keyword: str, node: ast.Match, separator: Break) -> list[Layout]:
+        gap, chains = self._comments.gap, list[Layout]()
         for chain in node.chains:
-            parts += [",", gap(Break.ALWAYS, chain.span.start)] if parts else []
-            parts.append(spelling.chain(chain, spell))
-        clauses: list[Layout] = []
-        for keyword, clause in (("where", node.condition), ("return", node.result)):
-            if clause:
-                separator = Break.ALWAYS if node.result else Break.SPACE
-                clauses += [gap(separator, self._start(clause)), f"{keyword} "]
-                clauses.append(self._expression(clause, Precedence.PIPE))
-        return group("match ", indented(*parts, by=len("match ")), *clauses)
+            chains += [",", gap(Break.ALWAYS, chain.span.start)] if chains else []
+            chains.append(spelling.chain(chain, spell))
+        parts: list[Layout] = [keyword, indented(*chains, by=len(keyword))]
+        if node.condition:
+            parts += [gap(separator, self._start(node.condition)), "where "]
+            parts.append(self._expression(node.condition, Precedence.PIPE))
+        return parts
+
+    def _after_keyword(self, node: ast.Expression, above: int = -1) -> Layout:
+        """Where a first word `distinct` would be read as the keyword."""
+        first = self._first(node)
+        is_taken = isinstance(first, ast.Path) and first.segments == ("distinct",)
+        return self._expression(node, Precedence.POSTFIX if is_taken else above)
 
     # Calls
 
@@ -154,7 +186,19 @@ class ReadablePrinter:
             callee = self._subject(node.callee)
             if is_input and not ast.children(node.callee):
                 callee = "`input`"
+            if forms.is_count(node.callee) and len(node.arguments) == 1:
+                return _Printed(row(callee, self._counted(node.arguments[0], node.span.end)))
             return _Printed(row(callee, self._arguments(node.arguments, node.span.end)))
+
+    def _counted(self, argument: ast.Expression | ast.Labelled, end: int) -> Layout:
+        def spelt(node: ast.Expression | ast.Labelled) -> Layout:
+            if not isinstance(node, ast.Labelled):
+                return self._after_keyword(node)
+            if node.label.text != "distinct":
+                return self._argument(node)
+            return row("distinct ", self._expression(node.value, Precedence.PIPE))
+
+        return self._comments.listed("()", [(self._start(argument), argument)], spelt, end)
 
     def _subject(self, node: ast.Expression) -> Layout:
         """What a dot or a bracket follows. `1.0` would be a number."""

@@ -119,7 +119,12 @@ def chain(node: ast.Chain, spell: Callable[[str], str]) -> str:
 
     steps = (
         f" {'-' if step.forward else '<-'}[{inside(step.link)}]{'->' if step.forward else '-'}"
-        f" ({inside(step.end)})"
+        f"{repeat(step.repeat) if step.repeat else ''} ({inside(step.end)})"
         for step in node.steps
     )
     return f"({inside(node.start)}){''.join(steps)}"
+
+
+def repeat(node: ast.Repeat) -> str:
+    most = "" if node.most is None else node.most
+    return f"{{{node.least}}}" if most == node.least else f"{{{node.least},{most}}}"

@@ -1,11 +1,10 @@
 """Writes MIR, one instruction after another."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import TypeAlias
 
 from compiler.diagnostics.source import Span
-from compiler.plan.mir import Block, Constant, Control, Instruction, Operation
+from compiler.plan.mir import Block, Build, Constant, Control, Field, Instruction, Operation, Pipe
 from compiler.values.kinds import Value
 
 Renaming: TypeAlias = dict[Instruction, Instruction]
@@ -28,6 +27,17 @@ class Builder:
     def constant(self, value: Value, span: Span) -> Instruction:
         return self.emit(Constant(value), span)
 
+    def tuple_of(self, span: Span, *members: Instruction) -> Instruction:
+        return self.emit(Build("tuple"), span, *members)
+
+    def member(self, whole: Instruction, position: int) -> Instruction:
+        return self.emit(Field(str(position), ()), whole.span, whole)
+
+    def each(
+        self, stream: Instruction, span: Span, fill: Callable[[Instruction], Instruction]
+    ) -> Instruction:
+        return self.emit(Pipe.EACH, span, stream, blocks=[self.block(span, 1, fill)])
+
     def block(self, span: Span, parameter_count: int, fill: Callable[..., Instruction]) -> Block:
         """`fill` is given the parameters, emits the instructions, and gives the result."""
         parameters = tuple([Instruction(Control.PARAMETER, span) for _ in range(parameter_count)])
@@ -46,7 +56,10 @@ class Builder:
             if each not in renaming:
                 operands = tuple([renaming.get(operand, operand) for operand in each.operands])
                 blocks = tuple([self.copy(inner, renaming) for inner in each.blocks])
-                renaming[each] = self.add(replace(each, operands=operands, blocks=blocks))
+                copy = Instruction(
+                    each.operation, each.span, operands, blocks, each.is_redundant, each.reason
+                )
+                renaming[each] = self.add(copy)
         return renaming.get(block.result, block.result)
 
     def copy(self, block: Block, renaming: Renaming | None = None) -> Block:

@@ -1,9 +1,12 @@
 """Operators on relations. A row binds variables, and holds during a set of instants."""
 
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from compiler.plan.terms import Bound, Flag, Stored, Term
+from compiler.plan.terms import Bound, Flag, Identity, Output, Stored, Term
+from compiler.stdlib.graph.aggregates import Aggregate
+from compiler.temporal.axes import Axes
 
 
 @dataclass(frozen=True, slots=True)
@@ -12,6 +15,21 @@ class Scan:
 
     entity: Bound
     types: frozenset[str]
+    name: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Reach:
+    """Holds while a way of so many links, and every entity on it, exists."""
+
+    number: int
+    source: Bound
+    target: Bound
+    types: frozenset[str]
+    least: int
+    most: int | None
+    is_forward: bool = True
+    """Whether the search starts at the source."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,8 +46,9 @@ class Join:
     With no input it has one row, which always holds.
     """
 
-    inputs: "tuple[Relation, ...]" = ()
+    inputs: tuple[Scan, ...] = ()
     connections: tuple[Connection, ...] = ()
+    reaches: tuple[Reach, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,16 +78,74 @@ class Mark:
     subquery: "Relation"
 
 
-Relation: TypeAlias = Scan | Join | Restrict | Filter | Mark
+@dataclass(frozen=True, slots=True)
+class Aggregation:
+    """A row for each group. An entity that is a key stays bound."""
+
+    input: "Relation"
+    number: int
+    keys: tuple[tuple[Output, Term], ...]
+    results: tuple[tuple[Output, Aggregate, Term], ...]
+    of_nothing: bool
+
+
+Relation: TypeAlias = Scan | Join | Restrict | Filter | Mark | Aggregation
+
+
+class Sorting(NamedTuple):
+    term: Term
+    descending: bool
 
 
 @dataclass(frozen=True, slots=True)
 class Read:
-    """One statement. It depends on no row of another, so it is run at most once."""
+    """One statement."""
 
     relation: Relation
-    bindings: tuple[Bound, ...]
-    """They tell rows apart, and make the subgraph."""
+    identity: tuple[Identity | Output, ...]
+    """Tells rows apart, and orders those that `order` leaves equal."""
     columns: tuple[Stored, ...]
+    outer: tuple[Bound, ...] = ()
+    """The entities by which the rows are looked up. They come last in `identity`."""
+    order: tuple[Sorting, ...] = ()
+    limit: int | None = None
+    """Only where both axes are pinned."""
     with_history: bool = False
     """Whether an entity among the columns comes with its place in time."""
+
+    @property
+    def is_grouped(self) -> bool:
+        return any(isinstance(each, Aggregation) for each in spine(self.relation))
+
+    @property
+    def outputs(self) -> list[Stored]:
+        """What the statement selects."""
+        return list(dict.fromkeys((*self.identity, *self.columns)))
+
+
+class Request(NamedTuple):
+    """One use of a read."""
+
+    read: Read
+    axes: Axes
+    keys: Collection[tuple[int, ...]] | None = None
+    """The numbers of the outer entities to read for, if not for all."""
+    most_pieces: int | None = None
+    """Over an interval, only for a read with no order."""
+
+
+def spine(relation: Relation) -> Iterator[Relation]:
+    """The relation, its input, and so on down to the join."""
+    yield relation
+    while not isinstance(relation, Scan | Join):
+        yield (relation := relation.input)
+
+
+def walk(relation: Relation) -> Iterator[Relation]:
+    """With the scans and the subqueries."""
+    for each in spine(relation):
+        yield each
+        if isinstance(each, Join):
+            yield from each.inputs
+        elif isinstance(each, Mark):
+            yield from walk(each.subquery)

@@ -6,18 +6,22 @@ from dataclasses import dataclass
 from compiler.check.errors import missing_result
 from compiler.check.typing import Typing
 from compiler.diagnostics.diagnostic import DiagnosticError
-from compiler.plan.lowering import lower
+from compiler.ontology.ontology import Ontology
+from compiler.plan.lowering.expressions import lower
 from compiler.plan.mir import Block
-from compiler.plan.placement import place
+from compiler.plan.placement.placer import PUSH_DOWNS, PushDown, place
+from compiler.plan.placement.site import Site
 from compiler.plan.rewrites.remove_dead_code import remove_dead_code
-from compiler.plan.rewrites.rewriter import rewrite
+from compiler.plan.rewrites.rewriter import REWRITES, Rewrite, rewrite
 from compiler.resolve import hir
 from compiler.resolve.resolver import Resolved
-from compiler.stdlib.graph.pipeline import COLLECT
+from compiler.stdlib.graph.tails import COLLECT, ONLY
 from compiler.types.cases import cases
 from compiler.types.kinds import GraphType, ListType, Type
 from compiler.types.lattice import aligned_join
 from compiler.values.kinds import Value
+
+_NO_TYPES = Ontology()
 
 
 @dataclass(frozen=True)
@@ -28,25 +32,35 @@ class Plan:
     """Whether a list that the program gives is a row for each element, as a stream always is."""
 
 
+@dataclass(frozen=True)
+class Strategy:
+    """Leaving any out changes how long a query takes, but not its rows."""
+
+    rewrites: tuple[Rewrite, ...] = REWRITES
+    push_downs: tuple[PushDown, ...] = PUSH_DOWNS
+
+
 def make_plan(
     resolved: Resolved,
     typing: Typing,
     type_: Type,
     inputs: Mapping[str, Value],
-    *,
-    optimise: bool = True,
+    is_timed: bool,
+    strategy: Strategy,
 ) -> Plan:
     """It raises `DiagnosticError` for a module, which has nothing to run."""
     if isinstance(end := hir.result_of(resolved.root), hir.End):
         raise DiagnosticError(missing_result(end.span))
     ontology = resolved.ontology
-    program = lower(resolved.root, typing, inputs, ontology.all_types if ontology else frozenset())
+    program = lower(resolved.root, typing, inputs, ontology or _NO_TYPES)
     spreads_list = _is_collected(resolved.root)
     if ontology:
-        program = rewrite(program) if optimise else program
-        if spreads_list and program.result.operation is COLLECT.implementation:
+        program = rewrite(program, strategy.rewrites) if strategy.rewrites else program
+        # A stream at the top is followed over the whole interval at once.
+        last = program.result.operation
+        if last is ONLY or (spreads_list and last is COLLECT.implementation):
             [program.result] = program.result.operands
-        program = place(remove_dead_code(program), ontology)
+        program = place(remove_dead_code(program), Site(ontology, is_timed), strategy.push_downs)
     spread = (GraphType, ListType) if spreads_list else (GraphType,)
     rows = [case.element if isinstance(case, spread) else case for case in cases(type_)]
     return Plan(program, aligned_join(rows), spreads_list)

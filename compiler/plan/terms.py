@@ -1,10 +1,14 @@
 """Expressions that PostgreSQL evaluates over one row. Within it, time changes nothing."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from compiler.sqltext.fragments import sql
+from compiler.sqltext.operands import Form, Operand, constant, either
 from compiler.stdlib.function import Implementation
-from compiler.types.kinds import Type
+from compiler.types.kinds import BOOLEAN, NUMBER, STRING, Type
+from compiler.types.lattice import may_be_null, without_null
 from compiler.values.kinds import Scalar
 
 
@@ -18,6 +22,22 @@ class Bound:
     """The entity that a `Scan` binds."""
 
     number: int
+
+
+@dataclass(frozen=True, slots=True)
+class Identity:
+    """The store's number of an entity."""
+
+    entity: Bound
+
+
+@dataclass(frozen=True, slots=True)
+class Output:
+    """A key or a result of an `Aggregation`."""
+
+    number: int
+    form: Form
+    nullable: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +77,47 @@ class Choice:
     otherwise: "Term"
 
 
-Stored: TypeAlias = Bound | Flag | Property
+Stored: TypeAlias = Bound | Identity | Output | Flag | Property
 """The terms that only the database can evaluate."""
 Term: TypeAlias = Constant | Stored | Apply | Construct | Choice
+
+_NATIVE: dict[Type, Form] = {STRING: Form.TEXT, NUMBER: Form.NUMBER, BOOLEAN: Form.BOOLEAN}
+_NO_TEXT = sql("")
+
+
+def outline(term: Term) -> Operand:
+    """The form that it has in SQL, with no text to rely on."""
+    match term:
+        case Constant():
+            return constant(term.value)
+        case Bound() | Identity():
+            return Operand(_NO_TEXT, Form.ENTITY)
+        case Output():
+            return Operand(_NO_TEXT, term.form, term.nullable)
+        case Flag():
+            return Operand(_NO_TEXT, Form.BOOLEAN)
+        case Property() if form := _NATIVE.get(without_null(term.type)):
+            return Operand(_NO_TEXT, form, may_be_null(term.type))
+        case Apply():
+            assert term.implementation.sql
+            return term.implementation.sql(*map(outline, term.arguments))
+        case Choice():
+            then, otherwise = outline(term.then), outline(term.otherwise)
+            *_, form = either(then, otherwise)
+            is_nullable = form is not Form.JSON and (then.nullable or otherwise.nullable)
+            return Operand(_NO_TEXT, form, is_nullable)
+    return Operand(_NO_TEXT, Form.JSON)
+
+
+def parts_of(term: Term) -> Iterator[Term]:
+    """The term, and all within it."""
+    waiting = [term]
+    while waiting:
+        yield (term := waiting.pop())
+        match term:
+            case Identity(entity=only) | Property(subject=only):
+                waiting.append(only)
+            case Apply(arguments=members) | Construct(members=members):
+                waiting += members
+            case Choice():
+                waiting += (term.test, term.then, term.otherwise)

@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from compiler.diagnostics.source import Span
 from compiler.stdlib.function import Function
-from compiler.syntax.ast import Name
+from compiler.syntax.ast import Name, Repeat
 from compiler.types.kinds import Generic, Type
 from compiler.values.kinds import Value
 
@@ -135,15 +135,36 @@ class Connection(Struct, frozen=True, eq=False):
     target: Mention
     forward: bool
     """Whether it is written with the source first."""
+    repeat: Repeat | None = None
+    """Then the link's variable is the list of the links of a shortest way."""
 
 
-class Match(_Node, frozen=True):
+class Pattern(_Node, frozen=True):
     variables: tuple[Variable, ...]
-    """Those that this pattern binds. It may mention outer ones too."""
+    """Those that it binds. It may mention outer ones too."""
     mentions: tuple[Mention, ...]
     connections: tuple[Connection, ...]
     condition: "Node | None"
+
+
+class SortKey(Struct, frozen=True):
+    value: "Node"
+    descending: bool
+
+
+class Match(_Node, frozen=True):
+    patterns: tuple[Pattern, ...]
+    """All but the first are optional."""
     result: "Node | None"
+    distinct: bool = False
+    fields: tuple[Variable, ...] = ()
+    """The fields of the result, as the sort keys name them."""
+    order: tuple[SortKey, ...] = ()
+    limit: "Node | None" = None
+
+    @property
+    def variables(self) -> list[Variable]:
+        return [variable for pattern in self.patterns for variable in pattern.variables]
 
 
 class End(_Node, frozen=True):

@@ -6,12 +6,13 @@ from compiler.diagnostics.diagnostic import Report
 from compiler.ontology.ontology import Ontology
 from compiler.resolve import errors
 from compiler.resolve.scope import ANYTHING, BROKEN, Scope
-from compiler.stdlib.graph.pipeline import Kind
-from compiler.stdlib.library import PACKAGES, PRELUDE, paths_of
+from compiler.stdlib.graph.heads import Kind
+from compiler.stdlib.library import PACKAGES, PRELUDE, READING, paths_of
 from compiler.stdlib.module import Module, Universe
 from compiler.syntax import ast
 
 _BUILT_IN = {*PACKAGES.items, *PRELUDE}
+_READING = frozenset(map(str, READING))
 
 
 class Graph:
@@ -126,4 +127,4 @@ def _may_touch_graph(node: ast.Part) -> bool:
         return isinstance(node, ast.Match | ast.End)
     first, *others = node.segments
     is_users = bool(others or node.rooted) and (Universe.MODULE, first) not in _BUILT_IN
-    return is_users or node.segments[-1] == "entities"
+    return is_users or node.segments[-1] in _READING

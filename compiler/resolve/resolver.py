@@ -15,7 +15,8 @@ from compiler.resolve.scope import ANYTHING, BROKEN, Declared
 from compiler.resolve.surroundings import Surroundings
 from compiler.resolve.types import Types, report_duplicates
 from compiler.stdlib.function import Function
-from compiler.stdlib.graph.pipeline import ENTITIES, Kind
+from compiler.stdlib.graph.heads import Kind
+from compiler.stdlib.library import READING
 from compiler.stdlib.module import Constructor, Name, SpecialForm, Universe
 from compiler.syntax import ast
 from compiler.syntax.parsing import parse
@@ -169,7 +170,7 @@ class _Resolver:
     def _apply(
         self, span: Span, path: ast.Path, function: Function, arguments: tuple[hir.Argument, ...]
     ) -> hir.Node:
-        if function is ENTITIES:
+        if function in READING:
             self._names.graph.load()
         labels = [argument.label for argument in arguments if argument.label]
         if labels and len(labels) == len(arguments) and _wraps_struct(function):

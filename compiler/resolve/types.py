@@ -9,7 +9,7 @@ from compiler.resolve import errors, hir
 from compiler.resolve.names import Names
 from compiler.resolve.scope import BROKEN, Declared
 from compiler.stdlib.core import bits
-from compiler.stdlib.graph.pipeline import Kind
+from compiler.stdlib.graph.heads import Kind
 from compiler.stdlib.graph.types import ENTITY
 from compiler.stdlib.module import Connective, SpecialForm, Universe
 from compiler.syntax import ast

@@ -1,6 +1,7 @@
 """Terms as SQL."""
 
-from typing import assert_never
+from enum import Enum, auto
+from typing import LiteralString, assert_never
 
 from compiler.plan.terms import (
     Apply,
@@ -9,9 +10,12 @@ from compiler.plan.terms import (
     Constant,
     Construct,
     Flag,
+    Identity,
+    Output,
     Property,
     Stored,
     Term,
+    outline,
 )
 from compiler.sql import timing
 from compiler.sql.catalog import Catalog
@@ -23,6 +27,29 @@ from compiler.types.lattice import may_be_null, without_null
 from compiler.values.json import dump_json
 
 
+class Encoding(Enum):
+    """How a column travels."""
+
+    NATIVE = auto()
+    JSON = auto()
+    """As text. A number does too, since a whole column is then decoded at once."""
+    ENTITY = auto()
+    """As the JSON text of its number, id, type set, properties, ends and history."""
+
+
+def encoding_of(term: Stored) -> Encoding:
+    if isinstance(term, Bound):
+        return Encoding.ENTITY
+    return Encoding.JSON if outline(term).form in (Form.NUMBER, Form.JSON) else Encoding.NATIVE
+
+
+def in_order(operand: Operand) -> Fragment:
+    """In UTF-8, the order of bytes is the order of code points."""
+    return (
+        sql('{} COLLATE "C"', operand.fragment) if operand.form is Form.TEXT else operand.fragment
+    )
+
+
 def version_of(entity: Bound) -> Fragment:
     return alias("version_", entity.number)
 
@@ -30,7 +57,7 @@ def version_of(entity: Bound) -> Fragment:
 class Expressions:
     def __init__(self, catalog: Catalog) -> None:
         self._catalog = catalog
-        self.flags: dict[Flag, Fragment] = {}
+        self.named: dict[Flag | Output, Fragment] = {}
 
     def operand(self, term: Term) -> Operand:
         match term:
@@ -38,8 +65,12 @@ class Expressions:
                 return constant(term.value)
             case Bound():
                 return Operand(sql("{}.entity", version_of(term)), Form.ENTITY)
+            case Identity():
+                return self.operand(term.entity)
+            case Output():
+                return Operand(self.named[term], term.form, term.nullable)
             case Flag():
-                return Operand(self.flags[term], Form.BOOLEAN)
+                return Operand(self.named[term], Form.BOOLEAN)
             case Property():
                 return self._property(term)
             case Apply():
@@ -61,13 +92,12 @@ class Expressions:
         )
 
     def column(self, term: Stored, with_history: bool) -> Fragment:
-        """A term as `jsonb` for the VM.
-
-        An entity is the JSON text of its number, id, type set, properties, ends and history.
-        Being text, it can be decoded once for all the rows that share it.
-        """
+        """Values that are equal compare equal in it, but for entities, whose text is exact."""
+        if isinstance(term, Property) and encoding_of(term) is Encoding.JSON:
+            stored = self._stored(term)
+            return sql("nullif({}, 'null')", stored) if may_be_null(term.type) else stored
         if not isinstance(term, Bound):
-            return self.operand(term).json()
+            return in_order(self.operand(term))
         version = version_of(term)
         name, source, target = (
             sql("(SELECT name FROM hashql.entities WHERE id = {}.{})", version, column)
@@ -76,11 +106,11 @@ class Expressions:
         content = sql("{}.type_set, {}.properties", version, version)
         members = [sql("{}.entity", version), name, content, source, target]
         members += [timing.history(version)] if with_history else []
-        return sql("to_jsonb(jsonb_build_array({})::text)", joined(", ", members))
+        return sql('jsonb_build_array({})::text COLLATE "C"', joined(", ", members))
 
-    def has_type(self, entity: Bound, types: frozenset[str]) -> Fragment:
+    def has_type(self, version: Fragment, types: frozenset[str]) -> Fragment:
         wanted = array_parameter(self._catalog.type_sets_with(types), "integer")
-        return sql("{}.type_set = ANY({})", version_of(entity), wanted)
+        return sql("{}.type_set = ANY({})", version, wanted)
 
     def _keys(self, term: Property) -> list[str]:
         if not isinstance(term.subject, Bound):
@@ -88,16 +118,20 @@ class Expressions:
         # A property that no entity has ever had has no number, and its URL matches no key.
         return [self._catalog.property_keys.get(url, url) for url in term.urls]
 
-    def _property(self, term: Property) -> Operand:
+    def _stored(self, term: Property, arrow: LiteralString = "->") -> Fragment:
         if isinstance(term.subject, Bound):
             holder = sql("{}.properties", version_of(term.subject))
         else:
             holder = self.operand(term.subject).json()
-        reads = [sql("({} -> {})", holder, parameter(key, "text")) for key in self._keys(term)]
-        value = reads[0] if len(reads) == 1 else sql("coalesce({})", joined(", ", reads))
+        template = "({} " + arrow + " {})"
+        reads = [sql(template, holder, parameter(key, "text")) for key in self._keys(term)]
+        return reads[0] if len(reads) == 1 else sql("coalesce({})", joined(", ", reads))
+
+    def _property(self, term: Property) -> Operand:
         present, nullable = without_null(term.type), may_be_null(term.type)
         if present is STRING:
-            return Operand(Operand(value, Form.JSON).text(), Form.TEXT, nullable)
+            return Operand(self._stored(term, "->>"), Form.TEXT, nullable)
+        value = self._stored(term)
         if present is NUMBER:
             # PostgreSQL may try this on a row of another type before it filters that row out.
             guarded = sql("CASE jsonb_typeof({}) WHEN 'number' THEN {}::numeric END", value, value)

@@ -1,140 +1,92 @@
-"""Operators as SQL, under the one rule of time.
+"""A read as one statement."""
 
-With a variable axis each row carries a `tstzmultirange`: a join intersects, a `Mark` unites and
-complements, and the final grouping coalesces. With both axes pinned none of that is needed.
-"""
+from collections.abc import Collection
 
-from dataclasses import dataclass, field
-from typing import assert_never
-
-from compiler.plan.operators import Connection, Filter, Join, Mark, Read, Relation, Restrict, Scan
-from compiler.sql import timing
+from compiler.plan.operators import Read, Request
 from compiler.sql.catalog import Catalog
-from compiler.sql.expressions import Expressions, version_of
-from compiler.sqltext.fragments import Fragment, Statement, alias, joined, parameter, sql
-from compiler.sqltext.operands import json_array
-from compiler.temporal.axes import Axes
+from compiler.sql.expressions import Encoding, Expressions, encoding_of, in_order, version_of
+from compiler.sql.relations import Relations
+from compiler.sql.selects import Select, clause, named
+from compiler.sqltext.fragments import (
+    Fragment,
+    Statement,
+    alias,
+    array_parameter,
+    joined,
+    parameter,
+    sql,
+)
 
 
-def generate(read: Read, axes: Axes, catalog: Catalog, limit: int | None = None) -> Statement:
-    """A statement for `(bindings bigint[], columns jsonb, during tstzmultirange, pieces bigint)`.
+def generate(request: Request, catalog: Catalog) -> Statement:
+    """It selects `read.outputs`. With a variable axis, `during` and a count of pieces follow.
 
-    Rows of one binding come together. They differ in their columns, and never overlap in time.
-    A piece is one combination of versions. `limit` counts those, so that it applies before the
-    columns are built and grouped.
+    A piece is one combination of versions. Rows of one identity differ in their columns or their
+    sort keys, and never overlap in time.
     """
-    generator = _Generator(axes, catalog)
-    block = generator.block(read.relation)
-    entities = (generator.expressions.operand(entity).fragment for entity in read.bindings)
-    pieces = block.select(
-        sql(
-            "ARRAY[{}]::bigint[] AS bindings, {} AS columns, {} AS during",
-            joined(", ", entities),
-            json_array(
-                generator.expressions.column(each, read.with_history) for each in read.columns
-            ),
-            generator.during(block)
-            if axes.variable
-            else sql("multirange({})", timing.window(axes)),
-        )
+    read, expressions = request.read, Expressions(catalog)
+    select = Relations(request.axes, expressions).select(read.relation)
+    if request.keys is not None:
+        select.conditions.append(_among(read, request.keys))
+    columns = [expressions.column(each, read.with_history) for each in read.outputs]
+    keys = [in_order(expressions.operand(each.term)) for each in read.order]
+    whole = _over_time if request.axes.variable else _at_instant
+    return whole(request, select, columns, keys).statement()
+
+
+def _among(read: Read, keys: Collection[tuple[int, ...]]) -> Fragment:
+    entities = joined(", ", (sql("{}.entity", version_of(each)) for each in read.outer))
+    arrays = [array_parameter(column, "bigint") for column in zip(*sorted(keys), strict=True)]
+    if len(arrays) == 1:
+        return sql("{} = ANY({})", entities, *arrays)
+    return sql("({}) IN (SELECT * FROM unnest({}))", entities, joined(", ", arrays))
+
+
+def _encoded(read: Read, columns: list[Fragment]) -> list[Fragment]:
+    return [
+        sql("coalesce({}::text, 'null')", column) if encoding_of(term) is Encoding.JSON else column
+        for term, column in zip(read.outputs, columns, strict=True)
+    ]
+
+
+def _order(read: Read, columns: list[Fragment], keys: list[Fragment], *last: Fragment) -> Fragment:
+    sortings = [
+        sql("{} DESC NULLS LAST", key) if each.descending else key
+        for each, key in zip(read.order, keys, strict=True)
+    ]
+    return clause("ORDER BY", [*sortings, *columns[: len(read.identity)], *last])
+
+
+def _limit(*counts: int | None) -> Fragment:
+    given = [count for count in counts if count is not None]
+    return sql(" LIMIT {}", parameter(str(min(given)), "bigint")) if given else sql("")
+
+
+def _at_instant(
+    request: Request, select: Select, columns: list[Fragment], keys: list[Fragment]
+) -> Fragment:
+    read = request.read
+    names = [alias("result_", number) for number in range(len(columns))]
+    rows = select.text(*map(named, _encoded(read, columns), names))
+    return sql("{}{}{}", rows, _order(read, columns, keys), _limit(read.limit, request.most_pieces))
+
+
+def _over_time(
+    request: Request, select: Select, columns: list[Fragment], keys: list[Fragment]
+) -> Fragment:
+    read, values = request.read, [*columns, *keys]
+    names = [alias("column_", number) for number in range(len(values))]
+    pieces = select.text(*map(named, values, names), named(select.during(), sql("during")))
+    if request.most_pieces is not None:
+        # Before the columns are built and grouped.
+        order = clause("ORDER BY", names[: len(read.identity)])
+        pieces = sql("{}{}{}", pieces, order, _limit(request.most_pieces))
+    outputs = [*_encoded(read, names[: len(columns)]), sql("range_agg(during), count(*)")]
+    times = [sql("range_agg(during)")]
+    return sql(
+        "SELECT {} FROM ({}) AS pieces{}{}",
+        joined(", ", outputs),
+        pieces,
+        clause("GROUP BY", names) if names else sql(" HAVING count(*) > 0"),
+        _order(read, names, names[len(columns) :], *times),
     )
-    if limit is not None:
-        pieces = sql("{}\nORDER BY bindings LIMIT {}", pieces, parameter(str(limit), "bigint"))
-    if axes.variable:
-        whole = sql(
-            "SELECT bindings, columns, range_agg(during), count(*) FROM ({}) AS pieces\n"
-            "GROUP BY bindings, columns ORDER BY bindings",
-            pieces,
-        )
-    else:
-        whole = sql("SELECT *, 1::bigint FROM ({}) AS pieces ORDER BY bindings", pieces)
-    return whole.statement()
-
-
-@dataclass
-class _Block:
-    """One SELECT, filled in as the operators are visited."""
-
-    tables: list[Fragment] = field(default_factory=list)
-    conditions: list[Fragment] = field(default_factory=list)
-    extents: list[Fragment] = field(default_factory=list)
-    """The ranges of the versions scanned."""
-    marked: Fragment | None = None
-    """The row's time after the last `Mark`, which takes in all the extents."""
-
-    def select(self, outputs: Fragment) -> Fragment:
-        clauses = [sql("SELECT {}", outputs)]
-        if self.tables:
-            clauses.append(sql("FROM {}", joined(",\n  ", self.tables)))
-        if self.conditions:
-            clauses.append(sql("WHERE {}", joined("\n  AND ", self.conditions)))
-        return joined("\n", clauses)
-
-
-class _Generator:
-    def __init__(self, axes: Axes, catalog: Catalog) -> None:
-        self._axes = axes
-        self.expressions = Expressions(catalog)
-
-    def block(self, relation: Relation) -> _Block:
-        block = _Block()
-        self._add(relation, block)
-        if self._axes.variable and len(block.extents) > 1:
-            block.conditions.append(sql("NOT isempty({})", joined(" * ", block.extents)))
-        return block
-
-    def during(self, block: _Block) -> Fragment:
-        ranges = joined(" * ", [timing.window(self._axes), *block.extents])
-        return block.marked or sql("multirange({})", ranges)
-
-    def _add(self, relation: Relation, block: _Block) -> None:
-        match relation:
-            case Scan(entity, types):
-                version = version_of(entity)
-                block.tables.append(sql("hashql.versions AS {}", version))
-                block.conditions.append(self.expressions.has_type(entity, types))
-                block.conditions.append(timing.visible(version, self._axes))
-                block.extents.append(timing.extent(version, self._axes))
-            case Join(inputs, connections):
-                for part in inputs:
-                    self._add(part, block)
-                for connection in connections:
-                    self._connect(connection, block)
-            case Restrict(rows, entity, types):
-                self._add(rows, block)
-                block.conditions.append(self.expressions.has_type(entity, types))
-            case Filter(rows, conditions):
-                self._add(rows, block)
-                block.conditions += [
-                    self.expressions.operand(each).boolean() for each in conditions
-                ]
-            case Mark():
-                self._add(relation.input, block)
-                self._mark(relation, block)
-            case _:
-                assert_never(relation)
-
-    def _connect(self, connection: Connection, block: _Block) -> None:
-        link = version_of(connection.link)
-        for column, end in ((sql("source"), connection.source), (sql("target"), connection.target)):
-            block.conditions.append(sql("{}.{} = {}.entity", link, column, version_of(end)))
-            if self._axes.variable:
-                # Drops versions that never meet, hop by hop. PostgreSQL guesses that `&&` keeps
-                # almost no rows, and would plan badly for it.
-                extents = (timing.extent(side, self._axes) for side in (link, version_of(end)))
-                block.conditions.append(sql("NOT isempty({} * {})", *extents))
-
-    def _mark(self, mark: Mark, block: _Block) -> None:
-        inner = self.block(mark.subquery)
-        if not self._axes.variable:
-            self.expressions.flags[mark.flag] = sql("EXISTS ({})", inner.select(sql("1")))
-            return
-        found, split = alias("found_", mark.flag.number), alias("mark_", mark.flag.number)
-        union = sql("coalesce(range_agg({}), tstzmultirange()) AS during", self.during(inner))
-        block.tables.append(sql("LATERAL ({}) AS {}", inner.select(union), found))
-        row, holds = self.during(block), sql("{}.during", found)
-        halves = sql("(true, {} * {}), (false, {} - {})", row, holds, row, holds)
-        block.tables.append(sql("LATERAL (VALUES {}) AS {} (flag, during)", halves, split))
-        block.marked = sql("{}.during", split)
-        block.conditions.append(sql("NOT isempty({})", block.marked))
-        self.expressions.flags[mark.flag] = sql("{}.flag", split)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, LiteralString, TypeAlias
+from typing import Any, LiteralString, NoReturn, TypeAlias
 
 from compiler.sqltext.fragments import sql as fill_template
 from compiler.sqltext.operands import Form, Operand
@@ -110,6 +110,11 @@ def _from_template(template: LiteralString, signature: ClosureType) -> Callable[
 def _form(type_: Type) -> Form:
     native = {STRING: Form.TEXT, NUMBER: Form.NUMBER, BOOLEAN: Form.BOOLEAN}
     return next((form for each, form in native.items() if is_subtype(type_, each)), Form.JSON)
+
+
+def planned(*_: object) -> NoReturn:
+    """The evaluation of a function that the planner makes an operator of."""
+    raise AssertionError("the planner has left a call that it should have lowered")
 
 
 def quick(compute: Callable[..., Value]) -> Callable[..., Value]:

@@ -2,27 +2,61 @@
 
 from compiler.stdlib import kernel
 from compiler.stdlib.core import bits, comparison, logic, math, wrappers
-from compiler.stdlib.function import overloaded
-from compiler.stdlib.graph import entity, pipeline, temporal, types
+from compiler.stdlib.function import Function, overloaded
+from compiler.stdlib.graph import (
+    aggregates,
+    bodies,
+    entity,
+    heads,
+    moments,
+    ontology,
+    tails,
+    temporal,
+    types,
+)
 from compiler.stdlib.module import Module, Name, Universe, module
 from compiler.stdlib.std import dates, dicts, lists, numbers, options, strings
 
 _CORE_MODULES = (bits.MODULE, logic.MODULE, comparison.MODULE, math.MODULE, *wrappers.MODULES)
 _GRAPH = module(
     "graph",
-    *(pipeline.GRAPH, pipeline.KIND, temporal.AXES),
-    *(*pipeline.MODULES, entity.MODULE, temporal.MODULE, types.MODULE),
+    *(heads.GRAPH, heads.KIND, temporal.AXES),
+    *(heads.MODULE, bodies.MODULE, tails.MODULE, aggregates.MODULE, moments.MODULE),
+    *(entity.MODULE, ontology.MODULE, tails.TEMPORARY, temporal.MODULE, types.MODULE),
 )
+READING = frozenset(
+    {heads.ENTITIES, *ontology.HEADS, *ontology.STEPS, ontology.TYPES_OF, *entity.HOPS}
+)
+"""The functions that need the ontology."""
+
+
+def _of_list(name: str) -> Function:
+    found = lists.MODULE.items[Universe.VALUE, name]
+    assert isinstance(found, Function)
+    return found
+
+
+def _aggregate(name: str) -> Function:
+    streams, rows = aggregates.OF_STREAMS[name], aggregates.OF_ROWS[name]
+    if name == "count":
+        return overloaded(name, "For a stream, or in `return` for a group.", streams, rows)
+    summary = "For a stream or a list, or in `return` for a group."
+    return overloaded(name, summary, streams, _of_list(name), rows)
+
+
 _STD_OWN = module(
     "std",
     *(strings.MODULE, numbers.MODULE, lists.MODULE, dicts.MODULE, options.MODULE),
     *(dates.DATES, dates.DURATIONS),
-    overloaded("filter", "For a stream or a list.", pipeline.FILTER, lists.FILTER),
-    overloaded("map", "For a stream or a list.", pipeline.MAP, lists.MAP),
+    overloaded("filter", "For a stream or a list.", bodies.FILTER, lists.FILTER),
+    overloaded("map", "For a stream or a list.", bodies.MAP, lists.MAP),
     overloaded(
         "length", "For a string, a list or a dict.", strings.LENGTH, lists.LENGTH, dicts.LENGTH
     ),
     overloaded("contains", "For a string or a list.", strings.CONTAINS, lists.CONTAINS),
+    overloaded("first", "For a stream or a list.", tails.FIRST, _of_list("first")),
+    overloaded("distinct", "For a stream or a list.", bodies.DISTINCT, _of_list("distinct")),
+    *map(_aggregate, aggregates.OF_ROWS),
 )
 _STD = Module("std", module("std", *_CORE_MODULES, _GRAPH).items | _STD_OWN.items)
 
@@ -65,8 +99,10 @@ PRELUDE: dict[Name, object] = {
     **_select("core::cmp", "> < >= <= == !="),
     **_select("core::bool", "! && ||"),
     **_select("graph", "Graph"),
-    **_select("graph::head", "entities"),
-    **_select("graph::body", "filter_map flat_map"),
+    **_select("graph::head", "entities entity_types property_types data_types"),
+    **_select("graph::entity", "outgoing incoming source target types_of"),
+    **_select("graph::time", "at ever always"),
+    **_select("graph::body", "filter_map flat_map order_by order_by_descending limit"),
     **_select("graph::tail", "collect exists"),
     **_select("graph::types::knowledge::entity", "Entity"),
     **_select("std::string", "starts_with ends_with lower upper"),

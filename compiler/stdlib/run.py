@@ -1,12 +1,11 @@
 """What a library function may ask of the machine that runs it, and how it fails."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import NamedTuple, Protocol, TypeAlias
+from collections.abc import Iterable
+from typing import Protocol
 
 from compiler.ontology.ontology import Ontology
 from compiler.temporal.instants import Instant
-from compiler.values.kinds import Unprintable, Value
+from compiler.values.kinds import Value
 
 
 class EvaluationError(Exception):
@@ -15,32 +14,6 @@ class EvaluationError(Exception):
     def __init__(self, code: str, message: str, advice: str | None = None) -> None:
         super().__init__(message)
         self.code, self.advice = code, advice
-
-
-class Element(NamedTuple):
-    """One row of a stream, at one instant."""
-
-    bindings: tuple[int, ...]
-    """The store's numbers of the entities that its patterns bound."""
-    value: Value
-
-
-Stage: TypeAlias = Callable[["Run", Element], Iterable[Element]]
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Stream(Unprintable):
-    """A value of the type `Graph<T>`. It reads nothing until its elements are asked for."""
-
-    source: object
-    """The machine's own."""
-    stages: tuple[Stage, ...] = ()
-
-    def __str__(self) -> str:
-        return "<stream>"
-
-    def then(self, stage: Stage) -> "Stream":
-        return Stream(self.source, (*self.stages, stage))
 
 
 class Run(Protocol):
@@ -58,5 +31,5 @@ class Run(Protocol):
 
     def call(self, function: Value, *arguments: Value) -> Value: ...
 
-    def elements(self, stream: Stream) -> Iterable[Element]:
+    def elements(self, stream: Value) -> Iterable[Value]:
         """Those that hold at the instant being evaluated."""

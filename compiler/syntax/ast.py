@@ -103,12 +103,20 @@ class Element(_Node, frozen=True):
     type: Name | None
 
 
+class Repeat(_Node, frozen=True):
+    """`{1,3}` after a link. With no `most` it may repeat without end."""
+
+    least: int
+    most: int | None
+
+
 class Step(Struct, frozen=True):
     """A link and the element after it."""
 
     link: Element
     forward: bool
     end: Element
+    repeat: Repeat | None = None
 
 
 class Chain(_Node, frozen=True):
@@ -116,10 +124,20 @@ class Chain(_Node, frozen=True):
     steps: tuple[Step, ...]
 
 
+class SortKey(Struct, frozen=True):
+    value: "Expression"
+    descending: bool
+
+
 class Match(_Node, frozen=True):
     chains: tuple[Chain, ...]
     condition: "Expression | None"
-    result: "Expression | None"
+    optionals: "tuple[Match, ...]" = ()
+    """Each has only chains and a condition."""
+    result: "Expression | None" = None
+    distinct: bool = False
+    order: tuple[SortKey, ...] = ()
+    limit: "Expression | None" = None
 
 
 class End(_Node, frozen=True):
@@ -160,7 +178,9 @@ def children(node: Part) -> tuple[Part, ...]:
         case Dict():
             return tuple([part for entry in node.entries for part in entry])
         case Match():
-            return tuple([part for part in (node.condition, node.result) if part])
+            keys = (key.value for key in node.order)
+            parts = (node.condition, *node.optionals, node.result, *keys, node.limit)
+            return tuple([part for part in parts if part])
         case Labelled():
             return (node.value,)
         case Constraint():

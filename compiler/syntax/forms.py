@@ -12,6 +12,8 @@ BINDERS = frozenset({"let", "type", "newtype", "use"})
 class Precedence(IntEnum):
     """From the loosest to the tightest."""
 
+    BRACKETED = -1
+    """A form that would take a comma after it for its own."""
     OPEN = 0
     """A form that runs as far to the right as it can: `if`, a closure, a declaration."""
     PIPE = auto()
@@ -94,3 +96,7 @@ def is_spelt_as_binder(node: ast.Part) -> bool:
         and node.callee.segments[-1] in BINDERS
         and len(node.arguments) > 2
     )
+
+
+def is_count(callee: ast.Part) -> bool:
+    return isinstance(callee, ast.Path) and callee.segments[-1] == "count"

@@ -52,7 +52,8 @@ def check_shape(root: ast.Expression) -> None:
             waiting += [(child, depth + 1) for child in children[:-1]]
         if (
             isinstance(node, ast.Match)
-            and sum(1 + 2 * len(each.steps) for each in node.chains) > MAX_PATTERN_PARTS
+            and sum(1 + 2 * len(each.steps) for each in node.chains) + 2 * len(node.optionals)
+            > MAX_PATTERN_PARTS
         ):
             message = f"this pattern has more than {MAX_PATTERN_PARTS} entities and links"
             raise DiagnosticError(Diagnostic("syntax::too-many-parts", node.span, message))

@@ -1,5 +1,6 @@
 """Where a query stands in the two kinds of time."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, StrEnum
 from typing import Final, NamedTuple, TypeAlias
@@ -96,6 +97,15 @@ class Axes:
         intervals = (when for when in map(self.on, Axis) if isinstance(when, Interval))
         return next(intervals, ALWAYS)
 
+    def moved(self, changes: Iterable[tuple[Axis, Instant | Interval]]) -> "Axes":
+        times = dict(changes)
+        decision, transaction = (times.get(axis, self.on(axis)) for axis in Axis)
+        # An interval needs no such limit: no belief changes after now, so each later instant
+        # of it already reads as now does.
+        if not isinstance(transaction, Interval):
+            transaction = min(transaction, self.now)
+        return Axes(decision, transaction, self.now)
+
 
 @dataclass(frozen=True, slots=True)
 class AxesRequest:
@@ -107,12 +117,8 @@ class AxesRequest:
             raise TimeError("only one axis can be an interval: pin the other to an instant")
 
     def resolve(self, now: Instant) -> Axes:
-        decision, transaction = (
+        times = (
             when.resolve(now) if isinstance(when, Period) else resolve_time(when, now)
             for when in (self.decision, self.transaction)
         )
-        # An interval needs no such limit: no belief changes after now, so each later instant
-        # of it already reads as now does.
-        if not isinstance(transaction, Interval):
-            transaction = min(transaction, now)
-        return Axes(decision, transaction, now)
+        return Axes(now, now, now).moved(zip(Axis, times, strict=True))

@@ -1,6 +1,8 @@
 """Half-open intervals, and sets of them."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
+from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 from compiler.temporal.instants import BEGINNING, FOREVER, Instant, format_instant
@@ -18,6 +20,7 @@ class Interval(NamedTuple):
 
 
 ALWAYS = Interval(BEGINNING, FOREVER)
+_START, _END = itemgetter(0), itemgetter(1)
 
 IntervalSet: TypeAlias = tuple[Interval, ...]
 """Sorted, with no empty pieces and none that touch."""
@@ -37,17 +40,35 @@ def coalesce(pieces: Iterable[Interval]) -> IntervalSet:
 
 def clip(pieces: IntervalSet, bounds: IntervalSet) -> IntervalSet:
     """The instants that both have."""
-    both = (Interval(max(a.start, b.start), min(a.end, b.end)) for a in pieces for b in bounds)
-    return tuple([piece for piece in both if piece.start < piece.end])
+    if len(pieces) < len(bounds):
+        pieces, bounds = bounds, pieces
+    if len(bounds) == 1 and bounds[0].start <= pieces[0].start and pieces[-1].end <= bounds[0].end:
+        return pieces
+    both = []
+    for start, end in bounds:
+        first = bisect_right(pieces, start, key=_END)
+        for piece in pieces[first : bisect_left(pieces, end, first, key=_START)]:
+            both.append(Interval(max(piece.start, start), min(piece.end, end)))
+    return tuple(both)
+
+
+def subtract(pieces: IntervalSet, others: IntervalSet) -> IntervalSet:
+    bounds = [BEGINNING, *(bound for other in others for bound in other), FOREVER]
+    gaps = map(Interval, bounds[::2], bounds[1::2])
+    return clip(pieces, tuple([gap for gap in gaps if gap.start < gap.end]))
+
+
+def piece_at(pieces: IntervalSet, instant: Instant) -> Interval | None:
+    place = bisect_right(pieces, instant, key=_END)
+    return pieces[place] if place < len(pieces) and pieces[place].start <= instant else None
 
 
 def split(pieces: IntervalSet, instant: Instant) -> tuple[IntervalSet, IntervalSet]:
     """What lies before the instant, and the rest."""
     if instant >= pieces[-1].end:
         return pieces, ()
-    return clip(pieces, (Interval(BEGINNING, instant),)), clip(
-        pieces, (Interval(instant, FOREVER),)
-    )
+    before, after = Interval(BEGINNING, instant), Interval(instant, FOREVER)
+    return clip(pieces, (before,)), clip(pieces, (after,))
 
 
 def format_intervals(pieces: IntervalSet) -> str:

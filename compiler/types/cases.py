@@ -9,12 +9,14 @@ from itertools import product
 from math import prod
 from typing import TypeAlias
 
+from compiler.ontology.ontology import Ontology
 from compiler.types.graph import PropertiesOf
 from compiler.types.kinds import (
     ERROR,
     INTEGER,
     MAX_MEMBERS,
     NEVER,
+    NULL,
     NUMBER,
     UNKNOWN,
     Alias,
@@ -187,3 +189,13 @@ def _overlay_structs(first: StructType, second: StructType) -> Type:
         for name in names
     }
     return StructType(fields, first.open and second.open)
+
+
+def entity_urls(type_: Type, ontology: Ontology) -> frozenset[str]:
+    """The entity types that a value may have, unless it is null. Empty if it may be no entity."""
+    match [case for case in cases(type_) if case is not NULL]:
+        case [EntityType(element=PropertiesOf(urls=urls))]:
+            return urls
+        case [EntityType(element=element)] if element is UNKNOWN:
+            return ontology.all_types
+    return frozenset()

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
+from msgspec import Struct
+
 Number: TypeAlias = int | Decimal
 """A value of the type `Integer` is always an `int`."""
 Scalar: TypeAlias = bool | Number | str | None
@@ -16,8 +18,7 @@ Value: TypeAlias = (
 )
 
 
-@dataclass(frozen=True, slots=True)
-class StructValue:
+class StructValue(Struct, frozen=True):
     fields: Mapping[str, Value]
 
 
@@ -101,6 +102,8 @@ class Entity:
     target: str | None = field(compare=False)
     history: History | None = field(compare=False)
     """Read only for a program that looks at `metadata`."""
+    content: str = field(compare=False)
+    """A text that differs between versions that a program could tell apart."""
 
 
 def plain_key(key: str | Key) -> Value:

@@ -15,6 +15,7 @@ MAX_CALL_DEPTH = 50_000
 MAX_LIBRARY_DEPTH = 80
 """Closures that library functions call, inside one another. Each takes Python's own stack."""
 MAX_VALUE_DEPTH = 150
+TOO_MUCH_WORK = "evaluate::too-much-work"
 _SLICE = 20_000
 _SMALL = 1 << 200
 
@@ -50,7 +51,7 @@ class Budget:
             message = (
                 f"the query was stopped here, since it needs more than {self._allowance:,} steps"
             )
-            raise EvaluationError("evaluate::too-much-work", message)
+            raise EvaluationError(TOO_MUCH_WORK, message)
         self._check_in()
 
     def measure(self, value: Value) -> None:

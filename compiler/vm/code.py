@@ -4,17 +4,31 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from operator import itemgetter
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from compiler.diagnostics.source import Span
-from compiler.plan.mir import Block, Build, Constant, Control, Fetch, Field, Instruction
+from compiler.plan.mir import (
+    At,
+    Block,
+    Build,
+    Constant,
+    Control,
+    Fetch,
+    Field,
+    Instruction,
+    Streaming,
+)
 from compiler.stdlib.fields import read_field
 from compiler.stdlib.function import Implementation
-from compiler.stdlib.run import Run, Stream
+from compiler.stdlib.run import Run
+from compiler.temporal.axes import Axis
+from compiler.temporal.instants import Instant
 from compiler.values.kinds import StructValue, Unprintable, Value
+from compiler.vm.projections import Projection, projection_of
 
 Frame: TypeAlias = list[Any]
-_Action: TypeAlias = Callable[[Run, Frame], Value]
+Pins: TypeAlias = tuple[tuple[Axis, Instant], ...]
+_Action: TypeAlias = Callable[["_Traveller", Frame], Value]
 _SLOTS_PER_STEP = 50
 
 
@@ -44,18 +58,31 @@ class Closure(Unprintable):
     frame: Frame
     """With the constants and the captured values in place. The arguments go first."""
     cost: int
+    captured: Sequence[int] = ()
+    """The slots of the captured values."""
 
     def __str__(self) -> str:
         return "<function>"
 
 
-class Source(NamedTuple):
-    """Where the elements of a stream come from."""
+@dataclass(slots=True, eq=False)
+class Stream(Unprintable):
+    """It belongs to no instant: only what it has captured does."""
 
-    fetch: Fetch
+    instruction: Instruction
     operands: Sequence[Any]
-    body: Closure
-    span: Span
+    body: Closure | Projection | None
+    pins: Pins = ()
+    """The axes that `at` has fixed for it. Of two on one axis, the later counts."""
+
+    def __str__(self) -> str:
+        return "<stream>"
+
+
+class _Traveller(Run, Protocol):
+    def at(self, pins: Pins, function: Closure) -> Value: ...
+
+    def ever(self, function: Closure) -> bool: ...
 
 
 def compile_program(program: Block) -> Closure:
@@ -128,23 +155,34 @@ class _Function:
             case Build(kind):
                 make = tuple if kind == "tuple" else list
                 return lambda _, frame: make(pick(frame))
-        enclose, span = self._encloser(instruction.blocks[0]), instruction.span
-        if isinstance(operation, Fetch):
-            return lambda run, frame: Stream(
-                Source(operation, pick(frame), enclose(run, frame), span)
+        if not instruction.blocks:
+            return lambda _, frame: Stream(instruction, pick(frame), None)
+        [block] = instruction.blocks
+        if isinstance(operation, Fetch) and (projection := projection_of(block)):
+            return lambda _, frame: Stream(instruction, pick(frame), projection)
+        enclose = self._encloser(block)
+        if isinstance(operation, Streaming):
+            return lambda run, frame: Stream(instruction, pick(frame), enclose(run, frame))
+        if isinstance(operation, At):
+            axes = operation.axes
+            return lambda run, frame: run.at(
+                tuple(zip(axes, pick(frame), strict=True)), enclose(run, frame)
             )
+        if operation is Control.EVER:
+            return lambda run, frame: run.ever(enclose(run, frame))
         return enclose
 
     def _encloser(self, block: Block) -> Callable[[Run, Frame], Closure]:
         inner = _Function(block)
         captured = [(slot, self._slot(instruction)) for slot, instruction in inner.captured]
+        slots = [slot for slot, _ in captured]
         self.cost += 3 + len(captured) + len(inner.frame) // _SLOTS_PER_STEP
 
         def enclose(_: Run, frame: Frame) -> Closure:
             own = inner.frame.copy()
             for slot, outer_slot in captured:
                 own[slot] = frame[outer_slot]
-            return Closure(inner.steps, own, inner.cost)
+            return Closure(inner.steps, own, inner.cost, slots)
 
         return enclose
 

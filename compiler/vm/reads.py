@@ -1,82 +1,135 @@
-"""The rows of each read. It is fetched once, whole, and then looked up by its outer entities."""
+"""The rows of each read. Those wanted once are streamed; the others are kept, by their keys."""
 
-from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
-from functools import cached_property
-from typing import NamedTuple, Protocol
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import chain, count, repeat
 
-from compiler.ontology.ontology import Ontology
-from compiler.plan.mir import Fetch
-from compiler.plan.operators import Read
+from compiler.plan.mir import Fetch, Instruction
+from compiler.plan.operators import Aggregation, Read, Request, spine
+from compiler.plan.terms import outline
+from compiler.sqltext.operands import Form
 from compiler.stdlib.graph.temporal import explicit_axes
-from compiler.temporal.axes import Axes
-from compiler.temporal.instants import FOREVER, Instant
-from compiler.temporal.intervals import ALWAYS, IntervalSet
-from compiler.values.kinds import Value
+from compiler.temporal.axes import Axes, Axis
+from compiler.temporal.intervals import ALWAYS, Interval
 from compiler.vm.budget import Budget
-from compiler.vm.code import Source
+from compiler.vm.code import Stream
+from compiler.vm.host import Batch, Host
+from compiler.vm.lookahead import Key, Lookahead
+from compiler.vm.pieces import Holdings, Row, Scope
+from compiler.vm.profile import Profile
+from compiler.vm.projections import Projection, rows_of
+
+_MOST_KEPT = 100_000
+_MANY_TIMES = 8
+"""A read that `at` has taken to so many times is made once more, for the whole axis."""
+_NOTHING = Holdings([])
 
 
-class ReadRow(NamedTuple):
-    bindings: tuple[int, ...]
-    columns: Sequence[Value]
-    during: IntervalSet
-    version: int = 0
-    """Tells apart the rows of one binding that hold at once, as on axes of a query's own."""
-
-
-class Host(Protocol):
-    """What the machine needs from outside. All reads see one state of the store."""
-
-    def ontology(self) -> Ontology: ...
-
-    def fetch(self, read: Read, axes: Axes, limit: int | None) -> tuple[list[ReadRow], bool]:
-        """The rows in the order of their bindings, and whether the limit left any out."""
-
-    def check_in(self) -> None:
-        """Called now and then. It raises if nobody waits for the answer any more."""
-
-
-class Bucket:
-    def __init__(self) -> None:
-        self.rows: list[ReadRow] = []
-
-    @cached_property
-    def _changes(self) -> list[Instant]:
-        return sorted(
-            {FOREVER, *(end for row in self.rows for piece in row.during for end in piece)}
-        )
-
-    def next_change(self, instant: Instant) -> Instant:
-        return self._changes[bisect_right(self._changes, instant)]
+@dataclass
+class _Table:
+    buckets: dict[Key, Holdings] = field(default_factory=dict)
+    size: int = 0
 
 
 class Reads:
-    def __init__(self, host: Host, axes: Axes, budget: Budget) -> None:
-        self._host, self._axes, self._budget = host, axes, budget
-        self._tables: dict[
-            tuple[Fetch, Axes | None, int | None], dict[tuple[int, ...], Bucket]
-        ] = {}
+    """A row's value is the tuple of its columns, unless the stream has a projection."""
+
+    def __init__(
+        self, host: Host, budget: Budget, lookahead: Lookahead | None, profile: Profile | None
+    ) -> None:
+        self._host, self._budget, self._lookahead, self._profile = host, budget, lookahead, profile
+        self._tables: dict[Instruction, dict[Axes, _Table]] = defaultdict(dict)
         self.truncated = False
 
-    def bucket(self, source: Source, limit: int | None = None) -> Bucket:
-        fetch, operands = source.fetch, source.operands
-        axes = explicit_axes(operands[-1], self._axes.now) if fetch.query.has_axes else None
-        if (fetch, axes, limit) not in self._tables:
-            self._tables[fetch, axes, limit] = self._load(fetch, axes, limit)
-        key = tuple([entity.number for entity in operands[: len(fetch.query.outer)]])
-        return self._tables[fetch, axes, limit][key]
+    def rows(self, stream: Stream, fetch: Fetch, scope: Scope) -> Iterable[Row]:
+        read, axes, tables = fetch.read, scope.axes, self._tables[stream.instruction]
+        if fetch.query.has_axes and (own := explicit_axes(stream.operands[-1], axes.now)):
+            # Each version is an element, the same at every instant of the run.
+            versions = zip(count(), self._bucket(stream, read, own).rows)
+            return (Row(row.value, scope.during, row.entities, place) for place, row in versions)
+        is_whole = not axes.variable or (not scope.moment and scope.during == (axes.window,))
+        if scope.is_once and is_whole and not (tables or read.outer):
+            tables[axes] = _Table()
+            return self._streamed(stream, Request(read, axes, None, scope.most_pieces))
+        if len(tables) >= _MANY_TIMES and not axes.variable and _can_follow_time(read):
+            first = next(iter(tables))
+            axis = Axis.DECISION if first.transaction == axes.transaction else Axis.TRANSACTION
+            instant = axes.on(axis)
+            assert not isinstance(instant, Interval)
+            return self._bucket(stream, read, axes.moved([(axis, ALWAYS)])).at(instant)
+        return self._bucket(stream, read, axes).within(scope)
 
-    def _load(
-        self, fetch: Fetch, axes: Axes | None, limit: int | None
-    ) -> dict[tuple[int, ...], Bucket]:
-        rows, truncated = self._host.fetch(fetch.read, axes or self._axes, limit)
-        self.truncated |= truncated
-        self._budget.extend(len(rows))
-        table: dict[tuple[int, ...], Bucket] = defaultdict(Bucket)
-        for number, row in enumerate(rows):
-            key = tuple([row.bindings[place] for place in fetch.query.outer])
-            # What is read on axes of its own is the same at every instant of the run's.
-            table[key].rows.append(row._replace(during=(ALWAYS,), version=number) if axes else row)
-        return table
+    def _streamed(self, stream: Stream, request: Request) -> Iterable[Row]:
+        if request.most_pieces is None or not request.axes.variable:
+            batches = self._batches(stream, request)
+            return chain.from_iterable(_rows(stream, request.read, batch) for batch in batches)
+        whole = list(self._batches(stream, request))
+        rows = [row for batch in whole for row in _rows(stream, request.read, batch)]
+        if sum(batch.pieces for batch in whole) < request.most_pieces:
+            return rows
+        # The last binding may lack some of its pieces, and would show a wrong `during`.
+        self.truncated = True
+        return [row for row in rows if row.identity != rows[-1].identity]
+
+    def _bucket(self, stream: Stream, read: Read, axes: Axes) -> Holdings:
+        tables, key = self._tables[stream.instruction], tuple(stream.operands[: len(read.outer)])
+        if None in key:
+            return _NOTHING
+        if not (table := tables.get(axes)):
+            table = tables[axes] = _Table()
+        if key not in table.buckets:
+            keys = {key}
+            # With a time of its own for each row, the other keys would never be asked for.
+            if key and self._lookahead and (table.buckets or len(tables) <= _MANY_TIMES):
+                keys, is_recent = self._lookahead.guess(key)
+                if is_recent and table.size > _MOST_KEPT:
+                    table = tables[axes] = _Table()
+            self._load(stream, read, axes, table, keys.difference(table.buckets))
+        bucket = table.buckets[key]
+        self._budget.spend(1 + len(bucket.rows) // 16)
+        return bucket
+
+    def _load(self, stream: Stream, read: Read, axes: Axes, table: _Table, keys: set[Key]) -> None:
+        found: dict[Key, list[Row]] = defaultdict(list)
+        first = len(read.identity) - len(read.outer)
+        for batch in self._batches(stream, Request(read, axes, keys if read.outer else None)):
+            owners = rows_of(batch.columns[first : len(read.identity)], len(batch.during))
+            for key, row in zip(owners, _rows(stream, read, batch), strict=True):
+                found[key].append(row)
+            table.size += len(batch.during)
+        table.buckets |= {key: Holdings(found[key]) if key in found else _NOTHING for key in keys}
+        table.size += len(keys)
+
+    def _batches(self, stream: Stream, request: Request) -> Iterator[Batch]:
+        batches = self._host.read(request)
+        if profile := self._profile:
+            profile.requests.setdefault(stream.instruction, request)
+            batches = profile.reads[stream.instruction].watch(batches, lambda b: len(b.during))
+        for batch in batches:
+            self._budget.extend(len(batch.during))
+            if self._lookahead:
+                self._lookahead.announce([batch.columns[n] for n in _entities(request.read)])
+            yield batch
+
+
+def _entities(read: Read) -> list[int]:
+    return [place for place, term in enumerate(read.identity) if outline(term).form is Form.ENTITY]
+
+
+def _can_follow_time(read: Read) -> bool:
+    groupings = (each for each in spine(read.relation) if isinstance(each, Aggregation))
+    totals = (aggregate.weight for each in groupings for _, aggregate, _ in each.results)
+    return read.limit is None and all(totals)
+
+
+def _rows(stream: Stream, read: Read, batch: Batch) -> Iterator[Row]:
+    size, outputs = len(batch.during), read.outputs
+    columns = [batch.columns[outputs.index(term)] for term in read.columns]
+    body = stream.body
+    values = body.values(columns, size) if isinstance(body, Projection) else rows_of(columns, size)
+    entities = identities = list(rows_of(batch.columns[: len(read.identity)], size))
+    if not read.is_grouped:
+        return map(Row, values, batch.during, entities, identities)
+    entities = list(rows_of([batch.columns[place] for place in _entities(read)], size))
+    return map(Row, values, batch.during, entities, identities, repeat(None))

@@ -1,151 +1,188 @@
 """The rows of a result: the program's value at every instant, with equal pieces made one."""
 
-from collections.abc import Hashable, Iterable, Iterator
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import chain, groupby, islice
+from typing import Any, cast
 
+from compiler.plan.mir import Fetch, Pipe, guards_of
 from compiler.plan.planner import Plan
-from compiler.stdlib.run import Element, EvaluationError, Stream
+from compiler.plan.terms import Bound
+from compiler.stdlib.run import EvaluationError
 from compiler.temporal.axes import Axes
-from compiler.temporal.intervals import IntervalSet, clip, coalesce
+from compiler.temporal.intervals import IntervalSet, coalesce
 from compiler.values.json import dump_json, to_json
-from compiler.values.kinds import Entity, Key, StructValue, Value, Wrapped
-from compiler.vm.code import Kind, Source, compile_program
-from compiler.vm.machine import Machine, failure
-from compiler.vm.reads import Host, ReadRow
+from compiler.values.kinds import Entity, StructValue, Value
+from compiler.vm.code import Stream, compile_program
+from compiler.vm.host import Host
+from compiler.vm.machine import failure
+from compiler.vm.nested import map_streams
+from compiler.vm.pieces import Row, Scope
+from compiler.vm.profile import Profile
+from compiler.vm.projections import Projection
+from compiler.vm.streams import StreamMachine
+
+_CHUNK = 4096
+_WIDEST_FLAT = 64
+_SCALARS = frozenset((str, int, Decimal, bool, type(None)))
 
 
-class Row(NamedTuple):
-    value: Value
-    during: IntervalSet
-    entities: tuple[int, ...]
-    """The store's numbers of what its pattern bound, and of the other entities in its value."""
+@dataclass(frozen=True)
+class Wishes:
+    limit: int | None = None
+    """At most so many rows; fewer if they span many versions."""
+    with_members: bool = False
+    profile: Profile | None = None
 
 
-class Rows(NamedTuple):
-    rows: list[Row]
-    truncated: bool
-
-
-class _Finished(NamedTuple):
-    bindings: tuple[int, ...]
-    value: Value
-    entities: tuple[int, ...]
-
-
-def evaluate(plan: Plan, host: Host, axes: Axes, limit: int | None = None) -> Rows:
-    """With a limit there are at most that many rows; fewer if they span many versions.
+def evaluate(
+    plan: Plan, host: Host, axes: Axes, wishes: Wishes, receive: Callable[[list[Row]], None]
+) -> bool:
+    """It hands over the rows as they come, and says whether the limit left any out.
 
     It raises `DiagnosticError` if the program fails.
     """
-    machine = Machine(host, axes)
-    pieces: dict[Hashable, list[Row]] = {}
-    count, cut = 0, set[Hashable]()
+    machine = StreamMachine(plan.program, host, axes, wishes.with_members, wishes.profile)
+    result = _Result(plan, machine, wishes.limit)
     try:
-        for identity, piece in _Pieces(plan, machine, limit).over((axes.window,)):
-            if count == limit or identity in cut:
-                # A row that lacked some of its pieces would show a wrong `during`.
-                count -= len(pieces.pop(identity, ()))
-                limit = count
-                cut.add(identity)
-            else:
-                pieces.setdefault(identity, []).append(piece)
-                count += 1
+        rows = result.rows()
+        wanted = islice(rows, wishes.limit)
+        while chunk := list(islice(wanted, _CHUNK)):
+            host.check_in()
+            receive(chunk)
+        return next(rows, None) is not None or result.truncated or machine.reads.truncated
     except EvaluationError as error:
         raise failure(error, plan.program.result.span) from None
-    rows = [row for own in pieces.values() for row in (own if len(own) == 1 else _merge_equal(own))]
-    return Rows(rows, bool(cut) or machine.reads.truncated)
 
 
-def _merge_equal(pieces: list[Row]) -> Iterator[Row]:
-    """Different versions can give one value, as in `p.age > 18`. One binding's are then one row."""
-    by_value: dict[Hashable, list[Row]] = {}
-    for piece in sorted(pieces, key=lambda row: row.during):
-        by_value.setdefault((dump_json(to_json(piece.value)), piece.entities), []).append(piece)
-    for same in by_value.values():
-        yield same[0]._replace(during=coalesce(part for piece in same for part in piece.during))
-
-
-class _Pieces:
-    """Each comes with an identity. Two pieces with one identity never hold at the same instant."""
-
-    def __init__(self, plan: Plan, machine: Machine, limit: int | None) -> None:
+class _Result:
+    def __init__(self, plan: Plan, machine: StreamMachine, limit: int | None) -> None:
         self._plan, self._machine, self._limit = plan, machine, limit
+        self._scope = Scope.whole(machine.axes)
+        self.truncated = False
 
-    def over(self, window: IntervalSet) -> Iterator[tuple[Hashable, Row]]:
-        machine, program = self._machine, compile_program(self._plan.program)
+    def rows(self) -> Iterator[Row]:
+        machine, scope = self._machine, self._scope
+        outcomes = machine.over(scope, scope.during, self._run, compile_program(self._plan.program))
+        first, during = next(outcomes)
+        if during != scope.during or not isinstance(first, Stream):
+            parts = chain([(first, during)], outcomes)
+            pieces = (row for outcome, during in parts for row in self._pieces(outcome, during))
+            return pieces if scope.moment else self._merged(pieces)
+        rows = machine.rows(first, scope._replace(is_once=True, most_pieces=self._most(first)))
+        if _is_final(first, scope.axes):
+            return rows
+        rows = self._finished(rows)
+        if scope.moment:
+            return rows
+        if not (cluster := _clustering(first)):
+            return self._merged(rows)
+        return (row for _, own in groupby(rows, cluster) for row in self._merged(own))
 
-        def run() -> Stream | list[_Finished]:
-            value = machine.call(program)
-            if isinstance(value, Stream):
-                return value
-            values = value if self._plan.spreads_list and isinstance(value, list) else [value]
-            return [self._finished(Element((), each)) for each in values]
+    def _run(self, program: Value) -> Stream | list[Row]:
+        if isinstance(value := self._machine.call(program), Stream):
+            return value
+        values = value if self._plan.spreads_list and isinstance(value, list) else [value]
+        return [self._finish(Row(each, (), (), place)) for place, each in enumerate(values)]
 
-        for outcome, during in machine.over(window, run):
-            if isinstance(outcome, Stream):
-                yield from self._of_stream(outcome, during, during == window)
-            else:
-                yield from _numbered(None, outcome, during)
+    def _pieces(self, outcome: Stream | list[Row], during: IntervalSet) -> Iterator[Row]:
+        if isinstance(outcome, Stream):
+            return self._finished(self._machine.rows(outcome, self._scope.within(during)))
+        return (row.having(row.value, during) for row in outcome)
 
-    def _of_stream(
-        self, stream: Stream, during: IntervalSet, is_whole: bool
-    ) -> Iterator[tuple[Hashable, Row]]:
-        source, machine = stream.source, self._machine
-        assert isinstance(source, Source)
-        keeps_every_row = not (stream.stages or source.fetch.query.outer) and all(
-            step.kind is not Kind.DROP_UNLESS for step in source.body.steps
-        )
-        limit = self._limit if is_whole and keeps_every_row else None
-        try:
-            rows = machine.reads.bucket(source, limit).rows
-        except EvaluationError as error:
-            raise failure(error, source.span) from None
+    def _most(self, stream: Stream) -> int | None:
+        """How many pieces PostgreSQL need find, if each is a piece of the result."""
+        fetch = stream.instruction.operation
+        if self._limit is None or stream.pins or not isinstance(fetch, Fetch):
+            return None
+        is_ranked = self._scope.axes.variable and (fetch.read.order or fetch.read.is_grouped)
+        return None if is_ranked or guards_of(stream.instruction.blocks[0]) else self._limit + 1
+
+    def _finished(self, rows: Iterable[Row]) -> Iterator[Row]:
         for row in rows:
-            origin = (source.fetch, row.version)
-            for elements, holding in machine.over(
-                clip(row.during, during), partial(self._expand, stream, row)
-            ):
-                yield from _numbered(origin, elements, holding)
+            self._machine.budget.renew()
+            if _is_flat(row.value):
+                yield row
+            else:
+                for done, during in self._machine.over(self._scope, row.during, self._finish, row):
+                    yield done.having(done.value, during)
 
-    def _expand(self, stream: Stream, row: ReadRow) -> list[_Finished]:
-        return [self._finished(element) for element in self._machine.expand(stream, row)]
-
-    def _finished(self, element: Element) -> _Finished:
+    def _finish(self, row: Row) -> Row:
         """With each stream inside its value read into a list, and its entities noted."""
-        parts = list(self._machine.budget.parts(element.value))
+        machine, value = self._machine, row.value
+        parts = list(machine.budget.parts(value))
         while any(isinstance(part, Stream) for part in parts):
-            element = element._replace(value=self._read_streams(element.value))
-            parts = list(self._machine.budget.parts(element.value))
-        found = [part.number for part in parts if isinstance(part, Entity)]
-        others = [number for number in dict.fromkeys(found) if number not in element.bindings]
-        return _Finished(element.bindings, element.value, (*element.bindings, *others))
+            value = map_streams(value, lambda stream: list(machine.elements(stream)))
+            parts = list(machine.budget.parts(value))
+        found = dict.fromkeys(part.number for part in parts if isinstance(part, Entity))
+        others = [number for number in found if number not in row.entities]
+        return Row(value, row.during, (*row.entities, *others), row.identity, row.members)
 
-    def _read_streams(self, value: Value) -> Value:
-        read = self._read_streams
-        match value:
-            case Stream():
-                return [element.value for element in self._machine.elements(value)]
-            case list():
-                return [read(member) for member in value]
-            case tuple():
-                return tuple([read(member) for member in value])
-            case StructValue(fields):
-                return StructValue({name: read(member) for name, member in fields.items()})
-            case Wrapped(tag, inner):
-                return Wrapped(tag, read(inner))
-            case dict() if type(value) is dict:
-                return {self._read_key(key): read(member) for key, member in value.items()}
-        return value
+    def _merged(self, pieces: Iterable[Row]) -> Iterator[Row]:
+        """Different versions can give one value, as in `p.age > 18`. One binding's are one row."""
+        kept: list[Row] = []
+        counts: dict[Hashable, int] = {}
+        for piece in pieces:
+            if piece.identity in counts or len(counts) != self._limit:
+                counts[piece.identity] = counts.get(piece.identity, 0) + 1
+                kept.append(piece)
+            else:
+                self.truncated = True
+        if len(kept) == len(counts):
+            return iter(kept)
+        equal: dict[Hashable, list[Row]] = {}
+        for piece in kept:
+            self._machine.host.check_in()
+            value = counts[piece.identity] > 1 and dump_json(to_json(piece.value))
+            equal.setdefault((piece.identity, value, piece.entities), []).append(piece)
+        return chain.from_iterable(map(_united, equal.values()))
 
-    def _read_key(self, key: str | Key) -> str | Key:
-        return key if isinstance(key, str) else Key(self._read_streams(key.value), key.identity)
+
+def _united(pieces: list[Row]) -> list[Row]:
+    if len(pieces) == 1:
+        return pieces
+    first, parts = pieces[0], [part for piece in pieces for part in piece.during]
+    during = coalesce(parts)
+    if sum(end - start for start, end in parts) > sum(end - start for start, end in during):
+        return pieces  # versions of one entity that `at` has brought together
+    is_shared = all(piece.members is first.members for piece in pieces)
+    members = first.members if is_shared else pieces
+    return [Row(first.value, during, first.entities, first.identity, members)]
 
 
-def _numbered(
-    origin: Hashable, elements: Iterable[_Finished], during: IntervalSet
-) -> Iterator[tuple[Hashable, Row]]:
-    seen: dict[tuple[int, ...], int] = {}
-    for bindings, value, entities in elements:
-        seen[bindings] = seen.get(bindings, 0) + 1
-        yield (origin, bindings, seen[bindings]), Row(value, during, entities)
+def _is_flat(value: Value) -> bool:
+    members: Any = value.fields.values() if type(value) is StructValue else value
+    if members is value and type(value) is not tuple:
+        return type(value) in _SCALARS
+    return len(members) <= _WIDEST_FLAT and _SCALARS.issuperset(map(type, members))
+
+
+def _is_final(stream: Stream, axes: Axes) -> bool:
+    """Whether the statement gives the very rows of the result."""
+    fetch = stream.instruction.operation
+    if stream.pins or not (isinstance(fetch, Fetch) and isinstance(stream.body, Projection)):
+        return False
+    read = fetch.read
+    is_merged = not any(isinstance(column, Bound) for column in read.columns) and all(
+        each.term in read.outputs for each in read.order
+    )
+    return is_merged or not axes.variable
+
+
+def _clustering(stream: Stream) -> Callable[[Row], Hashable] | None:
+    """If the pieces of each row come close together: what those that come together share."""
+    depth = 0
+    while (operation := stream.instruction.operation) in (Pipe.EACH, Pipe.LIMIT, Pipe.FLATTEN):
+        depth += operation is Pipe.FLATTEN
+        stream = stream.operands[0]
+    if not isinstance(operation, Fetch) or operation.read.order:
+        return None
+
+    def outermost(row: Row) -> Hashable:
+        identity: Any = row.identity
+        for _ in range(depth):
+            identity = identity[0]
+        return cast(Hashable, identity)
+
+    return outermost

@@ -13,6 +13,7 @@ from types import FrameType
 import click
 
 from studio.cli.check import check
+from studio.cli.explain import explain
 from studio.cli.export import export
 from studio.cli.fmt import fmt
 from studio.cli.import_ import import_
@@ -22,11 +23,12 @@ from studio.cli.studio import studio
 from studio.errors import StudioError
 
 _INTERRUPTED = 130
+_NO_ANSWER: dict[str, dict[str, object]] = {"check": {"type": None}, "explain": {"plan": None}}
 _GROUP_OPTIONS = ("-h", "--help", "--version")
 
 
 @click.group(
-    commands=[studio, import_, run, check, export, fmt],
+    commands=[studio, import_, run, check, explain, export, fmt],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="hashql-studio", prog_name="HashQL Studio")
@@ -89,6 +91,6 @@ def _with_command(arguments: Sequence[str]) -> list[str]:
 
 def _failed(arguments: Sequence[str], error: StudioError, status: int) -> int:
     if "--format=json" in arguments or ("--format", "json") in pairwise(arguments):
-        empty: dict[str, object] = {"type": None} if arguments[0] == "check" else {"rows": []}
+        empty = _NO_ANSWER.get(arguments[0], {"rows": []})
         print_json({**empty, "diagnostics": [failure_as_json(error)]})
     return status

@@ -12,6 +12,7 @@ from compiler.diagnostics.render import render_text
 from compiler.diagnostics.wording import counted, printable
 from compiler.values.display import display
 from compiler.values.json import dump_json
+from compiler.values.kinds import Value
 from studio.engine.result import Result
 from studio.errors import StudioError
 
@@ -43,7 +44,11 @@ def print_diagnostics(diagnostics: Sequence[Diagnostic]) -> None:
 
 def print_table(result: Result) -> None:
     """Plain columns that cut nothing short, however wide the terminal is."""
-    lines = list(result.table(lambda value: printable(display(value))))
+
+    def as_text(value: Value) -> str:
+        return printable(display(value))
+
+    lines = [result.header(as_text), *result.lines(as_text)]
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["─" * width for width in widths])
     for line in lines:

@@ -21,10 +21,8 @@ def with_engine(choice: Choice, work: Callable[[Engine], Awaitable[_Outcome]]) -
     async def main() -> _Outcome:
         return await work(engine)
 
-    # psycopg cannot use the loop that is the default on Windows.
-    runner = asyncio.Runner(loop_factory=asyncio.SelectorEventLoop)
-    with closing(Engine(partial(_open, choice))) as engine, runner:
-        return runner.run(main())
+    with closing(Engine(partial(_open, choice))) as engine:
+        return asyncio.run(main())
 
 
 def _open(choice: Choice) -> Store:

@@ -1,9 +1,12 @@
 """Runs queries. The window and the commands both go through `engine.Engine`.
 
 query      a query's text, its modules and its inputs
-host       the store, as the compiler's thread sees it, over a `bridge`
+threads    blocking work that ends when its task is cancelled
+answering  that work: compile, run, explain
+host       the store, as the compiler and the VM see it
 result     the rows
-subgraph   the entities behind them, as columns
+presence   while each entity is in them
+subgraph   those entities, as columns
 spans      many interval sets in three arrays
 overview   how much a store holds, and over what times
 """

@@ -1,67 +1,94 @@
-"""The store, as the compiler and the VM see it from their own thread."""
+"""The store, as the compiler and the VM see it."""
 
-from collections.abc import Awaitable, Callable
-from functools import cache, partial
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import lru_cache, partial
 from typing import Any
 
 from compiler.ontology.ontology import Ontology
-from compiler.plan.operators import Read
-from compiler.plan.terms import Bound
+from compiler.plan.operators import Request
+from compiler.plan.terms import Stored, outline
+from compiler.sql.expressions import Encoding, encoding_of
 from compiler.sql.statements import generate
-from compiler.temporal.axes import Axes
-from compiler.values.json import load_json
-from compiler.values.kinds import Entity, History, Value
-from compiler.vm.reads import ReadRow
-from studio.engine.bridge import Bridge
+from compiler.sqltext.fragments import Statement
+from compiler.sqltext.operands import Form
+from compiler.temporal.instants import BEGINNING, Instant
+from compiler.values.json import load_json, read_json
+from compiler.values.kinds import Entity, History
+from compiler.vm.host import Batch
+from compiler.vm.pieces import THROUGHOUT
+from studio.engine.threads import CheckIn
 from studio.store.snapshot import Snapshot
 from studio.store.vocabulary import Vocabulary
+
+_ENTITIES_KEPT = 16_384
+
+
+class TooManyRowsError(Exception):
+    pass
 
 
 class StoreHost:
     """The snapshot is opened when the ontology is first asked for, and serves every read."""
 
-    def __init__(self, bridge: Bridge, open_snapshot: Callable[[], Awaitable[Snapshot]]) -> None:
-        self._bridge, self._open_snapshot = bridge, open_snapshot
-        self.check_in = bridge.check_in
+    def __init__(self, open_snapshot: Callable[[], Snapshot], check_in: CheckIn) -> None:
+        self._open_snapshot, self.check_in = open_snapshot, check_in
         self.snapshot: Snapshot | None = None
+        self.allowance: int | None = None
+        """With one, a read that would go past so many more pieces raises `TooManyRowsError`."""
 
-    def _opened(self) -> Snapshot:
-        self.snapshot = self.snapshot or self._bridge.wait_for(self._open_snapshot)
+    def opened(self) -> Snapshot:
+        self.snapshot = self.snapshot or self._open_snapshot()
         return self.snapshot
 
     def ontology(self) -> Ontology:
-        return self._opened().vocabulary.ontology
+        return self.opened().vocabulary.ontology
 
-    def fetch(self, read: Read, axes: Axes, limit: int | None) -> tuple[list[ReadRow], bool]:
-        snapshot = self._opened()
-        vocabulary, one_more = snapshot.vocabulary, None if limit is None else limit + 1
-        statement = generate(read, axes, vocabulary.catalog, one_more)
-        fetched = self._bridge.wait_for(partial(snapshot.fetch, statement))
-        truncated = sum(pieces for *_, pieces in fetched) == one_more
-        if truncated:
-            # The last binding may lack some of its pieces, and would show a wrong `during`.
-            cut = fetched[-1][0]
-            while fetched and fetched[-1][0] == cut:
-                fetched.pop()
-        entity = cache(partial(_entity, vocabulary))
-        decoders: list[Callable[[Any], Value]] = [
-            entity if isinstance(column, Bound) else vocabulary.ontology.with_names
-            for column in read.columns
-        ]
-        rows = [
-            ReadRow(
-                tuple(bindings),
-                [decode(column) for decode, column in zip(decoders, columns, strict=True)],
-                during,
-            )
-            for bindings, columns, during, _ in fetched
-        ]
-        return rows, truncated
+    def known_from(self, url: str) -> Instant:
+        return self.opened().vocabulary.known_from.get(url, BEGINNING)
+
+    def read(self, request: Request) -> Iterator[Batch]:
+        snapshot, outputs = self.opened(), request.read.outputs
+        vocabulary = snapshot.vocabulary
+        entity = lru_cache(_ENTITIES_KEPT)(partial(_entity, vocabulary))
+
+        def decoded(term: Stored, column: Sequence[Any]) -> Sequence[Any]:
+            if (encoding := encoding_of(term)) is Encoding.NATIVE:
+                return column
+            if encoding is Encoding.ENTITY:
+                return list(map(entity, column))
+            values = _load(f"[{','.join(column)}]")
+            is_number = outline(term).form is Form.NUMBER
+            return values if is_number else list(map(vocabulary.ontology.with_names, values))
+
+        if self.allowance is not None:
+            request = request._replace(most_pieces=self.allowance + 1)
+        for rows in snapshot.channel.batches(generate(request, vocabulary.catalog)):
+            columns, is_timed = list(zip(*rows, strict=True)), request.axes.variable
+            pieces = sum(columns[-1]) if is_timed else len(rows)
+            if self.allowance is not None:
+                self.allowance -= pieces
+                if self.allowance < 0:
+                    raise TooManyRowsError
+            during = columns[-2] if is_timed else [THROUGHOUT] * len(rows)
+            yield Batch(list(map(decoded, outputs, columns)), during, pieces)
+
+    def explain(self, request: Request, is_run: bool) -> tuple[Statement, Mapping[str, Any]]:
+        snapshot = self.opened()
+        statement = generate(request, snapshot.vocabulary.catalog)
+        text = f"EXPLAIN (ANALYZE {is_run}, FORMAT JSON) {statement.text}"
+        [([document],)] = snapshot.channel.fetch(Statement(text, statement.parameters))
+        return statement, document["Plan"]
+
+
+def _load(text: str) -> Any:
+    try:
+        return load_json(text)
+    except ValueError:
+        return read_json(text)  # a sum or a product with thousands of digits
 
 
 def _entity(vocabulary: Vocabulary, text: str) -> Entity:
-    members: Any = load_json(text)
-    number, name, type_set, stored, source, target, *history = members
+    number, name, type_set, stored, source, target, *history = _load(text)
     labelling_value = stored.get(vocabulary.label_keys.get(type_set))
     return Entity(
         number,
@@ -73,4 +100,5 @@ def _entity(vocabulary: Vocabulary, text: str) -> Entity:
         source,
         target,
         History(*history) if history else None,
+        text,
     )

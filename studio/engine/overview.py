@@ -28,8 +28,8 @@ class Overview:
     """Each runs from the first recorded time to the last, takes in now, and may be empty."""
 
 
-async def load_overview(snapshot: Snapshot) -> Overview:
-    [(entities, first_belief, first, last)] = await snapshot.fetch(_OVERVIEW)
+def load_overview(snapshot: Snapshot) -> Overview:
+    [(entities, first_belief, first, last)] = snapshot.channel.fetch(_OVERVIEW)
 
     def around_now(*instants: Instant | None) -> Interval:
         known = [snapshot.now, *(instant for instant in instants if instant is not None)]

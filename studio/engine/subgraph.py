@@ -1,6 +1,5 @@
 """The subgraph of a result: what its patterns bound, and the ends of those links."""
 
-import asyncio
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -82,9 +81,9 @@ class Subgraph:
         return self.vocabulary.properties(stored).by_name()
 
 
-async def load_subgraph(snapshot: Snapshot, axes: Axes, presence: Spans) -> Subgraph:
+def load_subgraph(snapshot: Snapshot, axes: Axes, presence: Spans) -> Subgraph:
     """`presence` says while each entity, by the store's number, is in some row."""
-    bound = await asyncio.to_thread(_number_list, presence.owner)
+    bound = _number_list(presence.owner)
     reached = sql(
         """WITH RECURSIVE reached AS (
                SELECT * FROM hashql.entities WHERE id = ANY({})
@@ -95,7 +94,7 @@ async def load_subgraph(snapshot: Snapshot, axes: Axes, presence: Spans) -> Subg
            SELECT id, name, coalesce(source, 0), coalesce(target, 0) FROM reached ORDER BY id""",
         bound,
     )
-    entities = await snapshot.fetch(reached.statement())
+    entities = snapshot.channel.fetch(reached.statement())
     numbers = np.fromiter((entity[0] for entity in entities), np.int64, len(entities))
     table = sql("versions")
     visible = sql(
@@ -104,13 +103,11 @@ async def load_subgraph(snapshot: Snapshot, axes: Axes, presence: Spans) -> Subg
            FROM hashql.versions WHERE entity = ANY({}) AND {} ORDER BY entity, extent""",
         timing.extent(table, axes),
         parameter(dump_json(snapshot.vocabulary.label_keys), "jsonb"),
-        await asyncio.to_thread(_number_list, numbers),
+        _number_list(numbers),
         timing.visible(table, axes),
     )
-    versions = await snapshot.fetch(visible.statement())
-    return await asyncio.to_thread(
-        _build, snapshot.vocabulary, numbers, entities, versions, presence
-    )
+    versions = snapshot.channel.fetch(visible.statement())
+    return _build(snapshot.vocabulary, numbers, entities, versions, presence)
 
 
 @cache

@@ -1,8 +1,7 @@
 """Rows as CSV that is safe to open in a spreadsheet."""
 
 import csv
-import io
-from typing import TextIO
+from collections.abc import Iterable
 
 from compiler.values.json import dump_json, to_json
 from compiler.values.kinds import Value
@@ -11,16 +10,23 @@ from studio.engine.result import Result
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 
 
-def write_csv(result: Result, stream: TextIO) -> None:
-    for cells in result.table(_cell):
-        _write_row(cells, stream)
+def csv_header(result: Result) -> str:
+    return _lines([result.header(_cell)])
 
 
-def _write_row(cells: list[str], stream: TextIO) -> None:
-    # Told to end lines in a line feed, `csv` would leave a carriage return in a cell unquoted.
-    line = io.StringIO()
-    csv.writer(line).writerow(cells)
-    stream.write(line.getvalue().removesuffix("\r\n") + "\n")
+def csv_rows(result: Result) -> str:
+    return _lines(result.lines(_cell))
+
+
+class _Lines(list[str]):
+    def write(self, line: str) -> None:
+        # Told to end lines in a line feed, `csv` would leave a carriage return in a cell unquoted.
+        self.append(line.removesuffix("\r\n") + "\n")
+
+
+def _lines(rows: Iterable[list[str]]) -> str:
+    csv.writer(lines := _Lines()).writerows(rows)
+    return "".join(lines)
 
 
 def _cell(value: Value) -> str:

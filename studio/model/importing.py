@@ -5,8 +5,8 @@ import threading
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from studio.engine.bridge import AbandonedError
 from studio.engine.engine import Engine
+from studio.engine.threads import AbandonedError
 from studio.formats.importer import ImportReport, find_files, import_files
 from studio.model.work import Activity
 

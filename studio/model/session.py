@@ -21,16 +21,18 @@ from compiler.temporal.axes import parse_time
 from compiler.temporal.instants import Instant
 from studio.engine.query import Query
 from studio.engine.result import Result
+from studio.engine.threads import in_thread
 from studio.errors import StudioError
 from studio.model.connection import Connections, OpenGraph
 from studio.model.document import Document, place_of
 from studio.model.examples import Example, examples, starter_query
 from studio.model.importing import ImportJob
+from studio.model.planning import PlanWatch
 from studio.model.scene.frame import Frame
 from studio.model.scene.scene import Scene, build_scene
 from studio.model.selection import Selection
 from studio.model.timeline import Timeline
-from studio.model.work import Activity, Slot, in_thread
+from studio.model.work import Activity, Slot
 from studio.model.workspaces import Choice, Standard, import_destination
 
 ROW_LIMIT = 100_000
@@ -83,9 +85,10 @@ class Session:
         self._asked: Query | None = None
         self._import_job = ImportJob([], self.activity_changed.emit)
         self._closing = False
-        self._slots = [Slot(self.activity_changed.emit, self.report) for _ in range(6)]
+        self._slots = [Slot(self.activity_changed.emit, self.report) for _ in range(7)]
         self._opening, self._checking, self._running = self._slots[:3]
-        self._importing, self._exporting, self._formatting = self._slots[3:]
+        self._importing, self._exporting, self._formatting = self._slots[3:6]
+        self.plan = PlanWatch(self._slots[6])
         self.document.edited.connect(self._check_soon)
         self.document.saved.connect(self._check_soon)  # its modules are now beside it
         self.document.displaced.connect(self._offer_undo)
@@ -100,6 +103,7 @@ class Session:
             (self._opening, "Opening the graph…"),
             (self._running, "Running…"),
             (self._exporting, "Exporting…"),
+            (self.plan.slot, "Measuring the plan…"),
         )
         return next((Activity(text) for slot, text in doing if slot.busy), None)
 
@@ -114,6 +118,7 @@ class Session:
 
     def stop(self) -> None:
         self._import_job.stop()
+        self.plan.slot.cancel()
         if self._running.busy or self._opening.busy:
             self._running.cancel()
             self._opening.cancel()
@@ -124,7 +129,7 @@ class Session:
     async def close(self) -> None:
         self._closing = True
         self._import_job.stop()
-        for slot in (self._opening, self._checking, self._running):
+        for slot in (self._opening, self._checking, self._running, self.plan.slot):
             slot.cancel()
         for slot in self._slots:
             await slot.drain(timeout=10)
@@ -150,6 +155,7 @@ class Session:
                 self.selection.select(())
             self._choice, self._asked = choice, None
             self._show(None)
+            self.plan.follow(None)
             self._adopt(graph)
             prepare()
             if self.document.text.strip():
@@ -230,9 +236,9 @@ class Session:
     async def _answer(self, query: Query, again: bool, quietly: bool) -> None:
         started = time.perf_counter()
         previous = self.answer
-        outcome = await self._connections.engine(self._choice).run(
-            query, self.timeline.request, with_subgraph=True, row_limit=ROW_LIMIT
-        )
+        engine, request = self._connections.engine(self._choice), self.timeline.request
+        self.plan.slot.cancel()
+        outcome = await engine.run(query, request, with_subgraph=True, row_limit=ROW_LIMIT)
         if self.document.receive(query, outcome.compilation):
             self._checking.cancel()  # it would hide a failure that only running shows
         if self.graph and outcome.last_write not in (None, self.graph.overview.last_write):
@@ -251,6 +257,8 @@ class Session:
         scene = await in_thread(self._layout_thread, partial(build_scene, result.subgraph, known))
         self.timeline.receive_result(result, same_query=again)
         self._show(Answer(query, result, scene, time.perf_counter() - started, bool(known)))
+        # Measuring would read all the rows that the limit has spared.
+        self.plan.follow(partial(engine.explain, query, request, run=not result.truncated))
 
     def _show(self, answer: Answer | None) -> None:
         self.answer = answer

@@ -3,14 +3,10 @@
 import asyncio
 import logging
 from collections.abc import Awaitable, Callable
-from concurrent.futures import Executor
-from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from studio.engine.bridge import Bridge
 from studio.errors import StudioError
 
-_Outcome = TypeVar("_Outcome")
 _LOG = logging.getLogger(__name__)
 
 
@@ -48,7 +44,7 @@ class Slot:
             self._on_change()
 
     async def drain(self, timeout: float) -> None:
-        """Gives cancelled tasks the time to tell the server."""
+        """Gives tasks the time to finish."""
         if self._unfinished:
             await asyncio.wait(self._unfinished, timeout=timeout)
 
@@ -69,11 +65,3 @@ class Slot:
             self._on_change()
             if failure:
                 self._on_error(failure)
-
-
-async def in_thread(
-    executor: Executor | None, work: Callable[[Callable[[], None]], _Outcome]
-) -> _Outcome:
-    """Hands `work` a function to call now and then, which raises after a cancellation."""
-    bridge = Bridge()
-    return await bridge.run(executor, partial(work, bridge.check_in))

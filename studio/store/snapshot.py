@@ -1,52 +1,47 @@
 """One consistent view of the store, with one `now`."""
 
-import asyncio
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from typing import Any
-
-import psycopg
+from weakref import WeakKeyDictionary
 
 from compiler.sqltext.fragments import Statement
 from compiler.temporal.instants import Instant
 from studio.store import locks
+from studio.store.channel import Channel
 from studio.store.store import Store
 from studio.store.vocabulary import READ_VOCABULARY, Vocabulary
 
-_BATCH = 2_000
-"""Rows turned into Python objects before other work gets a turn."""
+# The last transaction counts towards `now` in case the clock has been set back since.
+_BEGIN = f"""
+    BEGIN; SELECT pg_advisory_lock_shared({locks.CLOCK}); COMMIT;
+    BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
+    SELECT (extract(epoch FROM greatest(clock_timestamp(), last)) * 1000000)::bigint,
+           (extract(epoch FROM last) * 1000000)::bigint
+    FROM (SELECT max(time) AS last FROM hashql.transactions) AS latest;
+    SELECT pg_advisory_unlock_shared({locks.CLOCK});
+    SAVEPOINT reading"""
+
+_VOCABULARIES = WeakKeyDictionary[Store, tuple[Instant | None, Vocabulary]]()
+"""Each as of a last write."""
 
 
 @dataclass(frozen=True)
 class Snapshot:
-    connection: psycopg.AsyncConnection
+    channel: Channel
     now: Instant
     last_write: Instant | None
     vocabulary: Vocabulary
 
-    async def fetch(self, statement: Statement) -> list[tuple[Any, ...]]:
-        cursor = psycopg.AsyncRawCursor(self.connection)
-        await cursor.execute(statement.text, statement.parameters, binary=True)
-        rows: list[tuple[Any, ...]] = []
-        while batch := await cursor.fetchmany(_BATCH):
-            rows += batch
-            await asyncio.sleep(0)
-        return rows
 
-
-@asynccontextmanager
-async def open_snapshot(store: Store) -> AsyncIterator[Snapshot]:
-    async with store.connect_async() as connection:
-        await connection.execute("SELECT pg_advisory_lock_shared(%s)", [locks.CLOCK])
-        await connection.execute("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        clock = await connection.execute(
-            # The last transaction counts in case the clock has been set back since.
-            "SELECT greatest(clock_timestamp(), max(time)), max(time) FROM hashql.transactions",
-            binary=True,
-        )
-        [(now, last_write)] = await clock.fetchall()
-        await connection.execute("SELECT pg_advisory_unlock_shared(%s)", [locks.CLOCK])
-        [row] = await (await connection.execute(READ_VOCABULARY)).fetchall()
-        vocabulary = await asyncio.to_thread(Vocabulary.from_row, row)
-        yield Snapshot(connection, now, last_write, vocabulary)
+@contextmanager
+def open_snapshot(store: Store, check_in: Callable[[], None]) -> Iterator[Snapshot]:
+    with store.borrow() as connection:
+        with closing(Channel(connection, check_in)) as channel:
+            _, [(now, last_write)], _ = channel.script(_BEGIN)
+            known = _VOCABULARIES.get(store)
+            if not known or known[0] != last_write:
+                [row] = channel.fetch(Statement(READ_VOCABULARY, ()))
+                known = _VOCABULARIES[store] = last_write, Vocabulary.from_row(row)
+            yield Snapshot(channel, now, last_write, known[1])
+        connection.rollback()

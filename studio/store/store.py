@@ -1,8 +1,9 @@
 """An open database, and connections to it."""
 
-import asyncio
-from collections.abc import AsyncIterator, Iterator
-from contextlib import asynccontextmanager, closing, contextmanager, suppress
+import selectors
+from collections import deque
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Self, TypeAlias
 
@@ -55,12 +56,13 @@ Location: TypeAlias = Workspace | Server
 
 
 class Store:
-    """Opening one blocks while its server starts. It keeps no connection between uses."""
+    """Opening one blocks while its server starts."""
 
     def __init__(self, location: Location) -> None:
         self.location = location
         self._lease: Lease | None = None
         self._conninfo = ""
+        self._idle: deque[psycopg.Connection] | None = deque()
         try:
             self._locate()
             with self.connect() as connection:
@@ -71,6 +73,9 @@ class Store:
             raise
 
     def close(self) -> None:
+        idle, self._idle = self._idle, None
+        while idle:
+            idle.pop().close()
         if lease := self._lease:
             self._lease = None
             lease.release()
@@ -88,6 +93,38 @@ class Store:
     @contextmanager
     def connect(self) -> Iterator[psycopg.Connection]:
         """In autocommit mode. A failure of the database leaves the block as a `StudioError`."""
+        with closing(self._new_connection()) as connection, self._reporting_failure(connection):
+            yield connection
+
+    @contextmanager
+    def borrow(self) -> Iterator[psycopg.Connection]:
+        """As `connect`, but it is kept for the next reader unless the block fails."""
+        connection = self._idle_connection() or self._new_connection()
+        try:
+            with self._reporting_failure(connection):
+                yield connection
+        except BaseException:
+            connection.close()
+            raise
+        if self._idle is None or self._idle:
+            connection.close()
+        else:
+            self._idle.append(connection)
+
+    def _idle_connection(self) -> psycopg.Connection | None:
+        try:
+            connection = (self._idle or deque()).pop()
+        except IndexError:
+            return None
+        # A server says nothing to an idle client, except that it is going away.
+        with selectors.DefaultSelector() as selector:
+            selector.register(connection.fileno(), selectors.EVENT_READ)
+            if not selector.select(0):
+                return connection
+        connection.close()
+        return None
+
+    def _new_connection(self) -> psycopg.Connection:
         with self._reporting_unreachable():
             try:
                 connection = psycopg.connect(self._conninfo, autocommit=True, context=ADAPTERS)
@@ -96,28 +133,8 @@ class Store:
                     raise
                 self._locate()
                 connection = psycopg.connect(self._conninfo, autocommit=True, context=ADAPTERS)
-        with closing(connection), self._reporting_failure(connection):
             connection.execute(_SESSION)
-            yield connection
-
-    @asynccontextmanager
-    async def connect_async(self) -> AsyncIterator[psycopg.AsyncConnection]:
-        """As `connect`. Cancelling the task cancels its statement on the server."""
-        connect = psycopg.AsyncConnection.connect
-        with self._reporting_unreachable():
-            try:
-                connection = await connect(self._conninfo, autocommit=True, context=ADAPTERS)
-            except psycopg.OperationalError:
-                if not self._lease:
-                    raise
-                await asyncio.to_thread(self._locate)
-                connection = await connect(self._conninfo, autocommit=True, context=ADAPTERS)
-        try:
-            with self._reporting_failure(connection):
-                await connection.execute(_SESSION)
-                yield connection
-        finally:
-            await connection.close()
+        return connection
 
     def _locate(self) -> None:
         """Finds the server's address. A workspace's server is started if it is not running."""
@@ -147,9 +164,7 @@ class Store:
             raise StudioError("store::unreachable", message) from None
 
     @contextmanager
-    def _reporting_failure(
-        self, connection: psycopg.Connection | psycopg.AsyncConnection
-    ) -> Iterator[None]:
+    def _reporting_failure(self, connection: psycopg.Connection) -> Iterator[None]:
         try:
             yield
         except psycopg.Error as error:

@@ -8,12 +8,15 @@ from typing import Any
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.schemas import read_schema
 from compiler.sql.catalog import Catalog
+from compiler.temporal.instants import Instant
 from compiler.values.kinds import Json, Properties
 
 READ_VOCABULARY = """
     SELECT (SELECT coalesce(json_agg(document ORDER BY url), '[]') FROM hashql.ontology),
            (SELECT coalesce(json_object_agg(id, types), '{}') FROM hashql.type_sets),
-           (SELECT coalesce(json_object_agg(url, id::text), '{}') FROM hashql.property_keys)
+           (SELECT coalesce(json_object_agg(url, id::text), '{}') FROM hashql.property_keys),
+           (SELECT coalesce(json_object_agg(url, microseconds::bigint), '{}') FROM hashql.ontology,
+            LATERAL (SELECT extract(epoch FROM known_from) * 1000000 AS microseconds) AS since)
 """
 
 
@@ -21,13 +24,16 @@ READ_VOCABULARY = """
 class Vocabulary:
     ontology: Ontology = field(default_factory=Ontology)
     catalog: Catalog = field(default_factory=Catalog)
+    known_from: Mapping[str, Instant] = field(default_factory=dict)
 
     @classmethod
     def from_row(cls, row: tuple[Any, ...]) -> "Vocabulary":
         """From the one row of `READ_VOCABULARY`."""
-        documents, type_sets, property_keys = row
+        documents, type_sets, property_keys, known_from = row
         numbered = {int(number): tuple(urls) for number, urls in type_sets.items()}
-        return cls(Ontology(map(read_schema, documents)), Catalog(numbered, property_keys))
+        return cls(
+            Ontology(map(read_schema, documents)), Catalog(numbered, property_keys), known_from
+        )
 
     def type_titles(self, type_set: int) -> tuple[str, ...]:
         return tuple(map(self.ontology.title, self.catalog.type_sets[type_set]))

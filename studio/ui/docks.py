@@ -10,6 +10,7 @@ from studio.ui.canvas.canvas import Canvas
 from studio.ui.editor.editor import Editor
 from studio.ui.panels.inputs import InputsForm
 from studio.ui.panels.inspector import Inspector
+from studio.ui.panels.plan import PlanPanel
 from studio.ui.panels.problems import Problems
 from studio.ui.panels.results import Results
 from studio.ui.time_bar.bar import TimeBar
@@ -27,6 +28,8 @@ class Docks:
         self.canvas = Canvas(session, appearance)
         self.inspector = Inspector(session, appearance)
         self.time_bar = TimeBar(session.timeline, appearance)
+        self.plan = PlanPanel(session, appearance)
+        self.plan.chosen.connect(self.editor.reveal)
         self.problems.chosen.connect(self.editor.reveal)
         self.problems.setMinimumHeight(40)
         panels: dict[str, QWidget] = {
@@ -34,6 +37,7 @@ class Docks:
             "Problems": self.problems,
             "Results": self.results,
             "Canvas": self.canvas,
+            "Plan": self.plan,
             "Inspector": self.inspector,
             "Time": self.time_bar,
             "Inputs": self.inputs,
@@ -44,6 +48,8 @@ class Docks:
             self._docks[-1].setObjectName(title.lower())
             self._docks[-1].setWidget(panel)
         window.setDockNestingEnabled(True)
+        # A dock behind another's tab counts as shown for Qt's events, but not for this signal.
+        self._docks[list(panels).index("Plan")].visibilityChanged.connect(session.plan.set_watched)
         self._inputs_dock = self._docks[-1]
         closable = QDockWidget.DockWidgetFeature.DockWidgetClosable
         self._inputs_dock.setFeatures(self._inputs_dock.features() & ~closable)
@@ -58,7 +64,7 @@ class Docks:
 
     def arrange(self) -> None:
         window = self._window
-        query, problems, results, canvas, inspector, time, inputs = self._docks
+        query, problems, results, canvas, plan, inspector, time, inputs = self._docks
         for dock in self._docks:
             dock.setFloating(False)
             window.removeDockWidget(dock)
@@ -75,6 +81,8 @@ class Docks:
             dock.show()
         for first, second, direction in splits:
             window.splitDockWidget(first, second, direction)
+        window.tabifyDockWidget(canvas, plan)
+        canvas.raise_()
         width, height = window.width(), window.height() - 240
         window.resizeDocks(
             [query, canvas, inspector],

@@ -115,7 +115,7 @@ def test_no_well_typed_call_raises_or_gives_a_value_of_another_type(module, monk
             compilation = compiled(call(module, function, map(random.choice, fitting)))
             if rows := evaluated(compilation).rows:
                 ran += 1
-                assert has_type(rows.rows[0].value, compilation.type), compilation.source.text
+                assert has_type(rows[0].value, compilation.type), compilation.source.text
     assert ran > 10
 
 

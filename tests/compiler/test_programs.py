@@ -31,7 +31,7 @@ def checked_programs(seed, count):
 
 
 def value(compilation):
-    [row] = evaluated(compilation).rows.rows
+    [row] = evaluated(compilation).rows
     assert has_type(row.value, compilation.type), (compilation.source.text, compilation.type)
     return as_plain(to_json(row.value))
 

@@ -3,10 +3,11 @@ import json
 import pytest
 
 from compiler.plan.mir import Control
+from compiler.plan.operators import Request
 from compiler.sql.catalog import Catalog
 from compiler.sql.statements import generate
 from compiler.temporal.axes import AxesRequest, Period
-from tests.support.language import compiled, reads_of
+from tests.support.language import compiled, program_of, reads_of
 from tests.support.ontologies import base, url
 
 QUERY = """
@@ -25,7 +26,7 @@ def test_no_value_changes_the_text_of_the_statement(variable):
         [read] = reads_of(compiled(query))
         request = AxesRequest(**({variable: Period(now - 5, now)} if variable else {}))
         catalog = Catalog({int(key): (url("Vessel"),)}, {base("Name"): key})
-        return generate(read, request.resolve(now), catalog)
+        return generate(Request(read, request.resolve(now)), catalog)
 
     hostile = "'; DROP TABLE hashql.versions; -- %s $1 {}"
     first, second = (
@@ -68,7 +69,7 @@ def test_no_value_changes_the_text_of_the_statement(variable):
 )
 def test_what_postgresql_can_do_is_left_to_it(query, reads, guards_left):
     compilation = compiled(query)
-    program = compilation.make_plan().program
+    program = program_of(compilation)
     assert len(reads_of(compilation)) == reads
     assert sum(each.operation is Control.GUARD for each in program.walk()) == guards_left
 

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from compiler.diagnostics.render import render_html, render_json, render_text
 from compiler.diagnostics.source import Source, Syntax
 from compiler.pipeline import format_query
+from compiler.plan.operators import Request
 from compiler.sql.catalog import Catalog
 from compiler.sql.statements import generate
 from compiler.syntax.hql.lexer import tokenize
@@ -21,6 +22,14 @@ QUERIES = {
         match ( v : Vessel ) -[ d : DocksAt ]-> ( p ) , ( x ) <-[ ]- ( d ) where ! exists ( match
         ( v : Ferry ) where v . seats * 2 > - 1 ) && ( v . tag ?? [ "a" ] ) != [ ] || v . length <
         1.5 return ( a : v , b : ( p . contact . email , null ) . 0 )
+        """,
+    ),
+    "clauses": (
+        "hql",
+        """
+        match ( v : Vessel ) -[ way ]-> { 1 , 3 } ( p : Port ) optional match ( o ) -[ ]-> ( p )
+        where ever ( o != v ) return distinct ( a : p , n : count ( distinct o ) , m : max ( at (
+        decision : "2010" , v . length ) ) , l : length ( way ) ) order by n desc , p . name limit 2
         """,
     ),
     "program": (
@@ -50,13 +59,13 @@ QUERIES = {
 def survives(text, syntax):
     compilation = compiled(text, syntax)
     assert compilation.type or compilation.errors
-    if compilation.type and (reads := reads_of(compilation)):
+    if compilation.type and (reads := reads_of(compilation, is_timed=True)):
         for read in reads:
-            generate(read, AxesRequest(Period()).resolve(0), Catalog())
+            generate(Request(read, AxesRequest(Period()).resolve(0)), Catalog())
     elif compilation.type:
         evaluation = evaluated(compilation)
         compilation = evaluation.compilation
-        assert compilation.errors or dump_json(to_json(evaluation.rows.rows[0].value))
+        assert compilation.errors or dump_json(to_json(evaluation.rows[0].value))
     diagnostics = list(compilation.diagnostics)
     for other in Syntax:
         formatted, errors = format_query(compilation.source, other)

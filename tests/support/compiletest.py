@@ -119,7 +119,7 @@ class Case:
         if suite == "check":
             return printed, compilation.diagnostics
         evaluation = evaluated(compilation)
-        rows = evaluation.rows.rows if evaluation.rows else ()
+        rows = evaluation.rows or ()
         printed += "".join(f"value: {display(row.value)}\n" for row in rows)
         return printed, evaluation.compilation.diagnostics
 

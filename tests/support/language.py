@@ -5,6 +5,7 @@ from compiler.diagnostics.source import Source, Syntax
 from compiler.pipeline import compile_query, run_query
 from compiler.plan.inputs import GivenInputs
 from compiler.plan.mir import Fetch
+from compiler.plan.planner import Strategy
 from compiler.resolve.surroundings import Surroundings
 from compiler.temporal.axes import AxesRequest
 from compiler.temporal.instants import parse_instant
@@ -31,15 +32,20 @@ def evaluated(compilation):
     return run_query(compilation, NoGraph(), AxesRequest().resolve(NOW))
 
 
-def reads_of(compilation):
-    operations = (each.operation for each in compilation.make_plan().program.walk())
+def program_of(compilation, is_timed=False, **strategy):
+    assert compilation.make_plan, render_text(compilation.diagnostics)
+    return compilation.make_plan(is_timed, Strategy(**strategy)).program
+
+
+def reads_of(compilation, is_timed=False):
+    operations = (each.operation for each in program_of(compilation, is_timed).walk())
     return [each.read for each in operations if isinstance(each, Fetch)]
 
 
 def value_of(text, syntax="hql", **inputs):
     evaluation = evaluated(compiled(text, syntax, **inputs))
-    assert evaluation.rows, render_text(evaluation.compilation.diagnostics)
-    [row] = evaluation.rows.rows
+    assert evaluation.rows is not None, render_text(evaluation.compilation.diagnostics)
+    [row] = evaluation.rows
     return row.value
 
 

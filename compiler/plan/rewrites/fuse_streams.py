@@ -1,25 +1,19 @@
-"""`filter` and `map` on a query become part of the query's block, where SQL can reach them."""
+"""`filter` and `map` join the block before them, and so at last a query, where SQL sees them."""
 
 from compiler.plan.builder import Builder
-from compiler.plan.mir import Control, Instruction, Query
-from compiler.stdlib.graph.pipeline import FILTER, MAP
+from compiler.plan.mir import Fetch, Instruction, Pipe, Query
 
 
 def fuse_streams(instruction: Instruction, builder: Builder) -> Instruction | None:
-    if instruction.operation not in (FILTER.implementation, MAP.implementation):
+    if instruction.operation is not Pipe.EACH:
         return None
-    (source, function), span = instruction.operands, instruction.span
-    if not isinstance(source.operation, Query):
+    [source], [later] = instruction.operands, instruction.blocks
+    if not (isinstance(source.operation, Query | Fetch) or source.operation is Pipe.EACH):
         return None
-    [body] = source.blocks
+    [earlier] = source.blocks
 
-    def longer(*entities: Instruction) -> Instruction:
-        element = builder.splice(body, entities)
-        outcome = builder.emit(Control.CALL, span, function, element)
-        if instruction.operation is MAP.implementation:
-            return outcome
-        builder.emit(Control.GUARD, span, outcome)
-        return element
+    def both(*parameters: Instruction) -> Instruction:
+        return builder.splice(later, [builder.splice(earlier, parameters)])
 
-    block = builder.block(span, len(body.parameters), longer)
+    block = builder.block(source.span, len(earlier.parameters), both)
     return builder.emit(source.operation, source.span, *source.operands, blocks=[block])

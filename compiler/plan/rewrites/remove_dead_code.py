@@ -2,9 +2,7 @@
 
 from compiler.plan.mir import Block, Control, Instruction, constant_operands
 from compiler.stdlib.function import Implementation
-from compiler.stdlib.graph.pipeline import COLLECT, EXISTS
-
-_READS = (COLLECT.implementation, EXISTS.implementation)
+from compiler.stdlib.graph.tails import READERS
 
 
 def remove_dead_code(block: Block, used: set[Instruction] | None = None) -> Block:
@@ -25,7 +23,7 @@ def remove_dead_code(block: Block, used: set[Instruction] | None = None) -> Bloc
 def _must_run(instruction: Instruction) -> bool:
     operation = instruction.operation
     if isinstance(operation, Implementation):
-        return operation not in _READS and operation.may_fail(constant_operands(instruction))
+        return operation not in READERS and operation.may_fail(constant_operands(instruction))
     if operation is Control.BRANCH and not instruction.is_redundant:
         return any(_must_run(each) for block in instruction.blocks for each in block.instructions)
     return operation in (Control.CALL, Control.GUARD)

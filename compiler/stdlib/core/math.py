@@ -26,24 +26,27 @@ def _modulo_sql(dividend: Operand, divisor: Operand) -> Operand:
     return Operand(sql("mod(mod({}, {}) + {}, {})", dividend.number(), by, by, by), Form.NUMBER)
 
 
+MULTIPLY = function(
+    "mul *", _BOTH, _EITHER, "The product.", exact(operator.mul, EXACT.multiply), "({} * {})"
+)
+DIVIDE = function(
+    "div /",
+    {"left": NUMBER, "right": NUMBER},
+    NUMBER,
+    f"The quotient: exact if it ends, and otherwise {_ROUNDED}.",
+    arithmetic.divide,
+    may_fail=_unless_divisor_is_known,
+)
+
 MODULE = module(
     "math",
     function("add +", _BOTH, _EITHER, "The sum.", exact(operator.add, EXACT.add), "({} + {})"),
     function(
         "sub -", _BOTH, _EITHER, "The difference.", exact(operator.sub, EXACT.subtract), "({} - {})"
     ),
-    function(
-        "mul *", _BOTH, _EITHER, "The product.", exact(operator.mul, EXACT.multiply), "({} * {})"
-    ),
+    MULTIPLY,
     function("negate", {"value": _T}, _T, "What `-x` calls.", arithmetic.negate, "(- {})"),
-    function(
-        "div /",
-        {"left": NUMBER, "right": NUMBER},
-        NUMBER,
-        f"The quotient: exact if it ends, and otherwise {_ROUNDED}.",
-        arithmetic.divide,
-        may_fail=_unless_divisor_is_known,
-    ),
+    DIVIDE,
     function(
         "rem %",
         _INTEGERS,

@@ -5,16 +5,17 @@ from collections.abc import Callable
 from typing import NamedTuple
 from uuid import NAMESPACE_URL, UUID, uuid5
 
-from compiler.ontology.schemas import split_url
 from compiler.stdlib.core import wrappers
-from compiler.stdlib.core.wrappers import JSON_PATH, NONE, OPTION, SOME, URL
-from compiler.stdlib.function import function
+from compiler.stdlib.core.wrappers import JSON_PATH, NONE, OPTION, SOME
+from compiler.stdlib.function import Function, Implementation, function, overload, planned, quick
 from compiler.stdlib.graph import temporal, types
-from compiler.stdlib.kernel import T
+from compiler.stdlib.graph.heads import EVERY_ENTITY
+from compiler.stdlib.graph.ontology import TYPES_OF
+from compiler.stdlib.kernel import T, U
 from compiler.stdlib.module import Newtype, module
 from compiler.stdlib.run import Run
 from compiler.types.graph import PropertiesOf
-from compiler.types.kinds import BOOLEAN, INTEGER, UNKNOWN, EntityType, Type
+from compiler.types.kinds import BOOLEAN, INTEGER, UNKNOWN, EntityType, GraphType, KindType, Type
 from compiler.values.json import dump_json, to_json
 from compiler.values.kinds import Entity, Properties, StructValue, Value, Wrapped
 
@@ -61,13 +62,6 @@ def _link_data(entity: Entity) -> Wrapped:
     return SOME(data)
 
 
-def _versioned_url(url: str) -> Wrapped:
-    base, version = split_url(url)
-    return _make(
-        types.VERSIONED_URL, base_url=types.BASE_URL(URL(base)), version=types.VERSION(str(version))
-    )
-
-
 def _metadata(entity: Entity) -> Wrapped:
     history = entity.history
     assert history
@@ -97,7 +91,7 @@ def _metadata(entity: Entity) -> Wrapped:
         types.METADATA,
         record_id=_record_id(types.RECORD_ID, entity),
         temporal_versioning=versioning,
-        entity_type_ids=[_versioned_url(url) for url in entity.type_urls],
+        entity_type_ids=[types.versioned_url(url) for url in entity.type_urls],
         archived=False,
         read_only=False,
         provenance=provenance,
@@ -161,8 +155,26 @@ def _property(run: Run, entity: Entity, path: list[str | int]) -> Wrapped:
     return SOME(value)
 
 
+def _links(name: str, summary: str) -> Function:
+    typed = overload({"entity": EntityType(T), "type": KindType(U)}, GraphType(U), planned)
+    return Function(
+        (name,), summary, (overload({"entity": EntityType(T)}, EVERY_ENTITY, planned), typed)
+    )
+
+
+OUTGOING = _links("outgoing", "The links that leave it, of a type or of any.")
+INCOMING = _links("incoming", "The links that reach it, of a type or of any.")
+SOURCE = function("source", {"link": EntityType(T)}, EVERY_ENTITY, "What it leaves.", planned)
+TARGET = function("target", {"link": EntityType(T)}, EVERY_ENTITY, "What it reaches.", planned)
+HOPS = {OUTGOING: (1, 0), INCOMING: (2, 0), SOURCE: (0, 1), TARGET: (0, 2)}
+"""The part that each is given and the one that it gives, of a link, its source and its target."""
+NUMBER_OF = Implementation(quick(lambda entity: entity and entity.number))
+"""All that a pattern needs of an entity that is bound outside it."""
+
 MODULE = module(
     "entity",
+    *HOPS,
+    TYPES_OF,
     function(
         "is_of_type",
         {"entity": EntityType(T), "depth": INTEGER, "url": types.VERSIONED_URL.of()},

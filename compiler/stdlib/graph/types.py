@@ -1,5 +1,6 @@
 """`graph::types`: ids, URLs and metadata, as HASH spells them."""
 
+from compiler.ontology.schemas import split_url
 from compiler.stdlib.core.wrappers import OPTION, URL, UUID
 from compiler.stdlib.graph.temporal import DECISION_TIME, LEFT_CLOSED, TIMESTAMP, TRANSACTION_TIME
 from compiler.stdlib.kernel import T
@@ -15,6 +16,7 @@ from compiler.types.kinds import (
     StructType,
     Type,
 )
+from compiler.values.kinds import StructValue, Wrapped
 
 
 def _struct(name: str, **fields: Newtype | Type) -> Newtype:
@@ -109,3 +111,9 @@ MODULE = module(
         ),
     ),
 )
+
+
+def versioned_url(url: str) -> Wrapped:
+    base, version = split_url(url)
+    fields = {"base_url": BASE_URL(URL(base)), "version": VERSION(str(version))}
+    return VERSIONED_URL(StructValue(fields))

@@ -3,23 +3,19 @@
 import operator
 from collections.abc import Callable
 from functools import partial, reduce
-from typing import Any
 
 from compiler.stdlib.core import arithmetic
-from compiler.stdlib.core.comparison import is_equal, rank
+from compiler.stdlib.core.comparison import is_equal
 from compiler.stdlib.function import Function, always, function, linear, quick
 from compiler.stdlib.kernel import T, U
 from compiler.stdlib.module import module
+from compiler.stdlib.ordering import SORTABLE, SortKey, sort_key
 from compiler.stdlib.run import Run
-from compiler.stdlib.std.dates import DATE, DURATION
 from compiler.types.kinds import (
     BOOLEAN,
     INTEGER,
-    NULL,
     NUMBER,
-    STRING,
     ClosureType,
-    Definition,
     Generic,
     ListType,
     TupleType,
@@ -28,22 +24,18 @@ from compiler.types.kinds import (
     union,
 )
 from compiler.values.equality import key_of
-from compiler.values.kinds import Number, Value, Wrapped
+from compiler.values.kinds import Number, Value
 from compiler.values.numbers import EXACT
 
-_SORTABLE = Definition("Sortable", (), union(NUMBER, STRING, DATE.of(), DURATION.of(), NULL))
-_ORDERED, _NUMERIC = Generic("T", _SORTABLE()), Generic("T", NUMBER)
+_ORDERED, _NUMERIC = Generic("T", SORTABLE()), Generic("T", NUMBER)
 _LIST = {"list": ListType(T)}
 _add = arithmetic.exact(operator.add, EXACT.add)
 
 
-def _sort_key(run: Run, value: Value) -> tuple[int, Any]:
-    """Among mixed kinds: numbers, strings, dates, durations, and null last."""
+def _sort_key(run: Run, value: Value) -> SortKey:
     run.measure(value)
     run.spend(2)
-    if isinstance(value, Wrapped):
-        return 2 + (value.tag is DURATION.tag), rank(value)
-    return (4, 0) if value is None else (isinstance(value, str), rank(value))
+    return sort_key(value)
 
 
 def _extreme(choose: Callable[..., Value]) -> Callable[[Run, list[Value]], Value]:
@@ -124,7 +116,7 @@ MAP = _with_function(
 
 MODULE = module(
     "list",
-    _SORTABLE,
+    SORTABLE,
     LENGTH,
     function("is_empty", _LIST, BOOLEAN, "Whether it has no element.", quick(operator.not_)),
     CONTAINS,
@@ -226,7 +218,7 @@ MODULE = module(
     ),
     function(
         "sort_by",
-        {**_LIST, "key": ClosureType([T], _SORTABLE())},
+        {**_LIST, "key": ClosureType([T], SORTABLE())},
         ListType(T),
         "In the order of their keys. Equal ones stay in their order.",
         lambda run, items, key: sorted(items, key=lambda item: _sort_key(run, run.call(key, item))),

@@ -61,6 +61,13 @@ class Cursor:
             return self.advance()
         return self.accept(keyword)
 
+    def accept_own_comma(self) -> Token | None:
+        """In a list with no bracket, a comma that does not belong to the brackets around it."""
+        is_outer = self.peek(1).text in _CLOSING or (
+            self.peek(2).text == ":" and self.peek(1).text != "("
+        )
+        return None if is_outer else self.accept(",")
+
     def expect(self, text: str, expected: str | None = None, opened: Token | None = None) -> Token:
         if self.token.text != text:
             raise self.unexpected(expected or f"`{text}`", opened)

@@ -3,7 +3,7 @@
 from compiler.diagnostics.diagnostic import Diagnostic, Fix, Label
 from compiler.diagnostics.source import Span
 from compiler.diagnostics.wording import nearest, printable, shortened
-from compiler.syntax import literals
+from compiler.syntax import ast, literals
 from compiler.syntax.hql.lexer import KEYWORDS, Kind, Token
 
 _FROM_OTHER_LANGUAGES = {"=": "==", "=>": "->", "and": "&&", "or": "||", "not": "!"}
@@ -88,4 +88,15 @@ def link_direction(span: Span) -> Diagnostic:
         span,
         "a link points one way",
         help="write `-[…]->` or `<-[…]-`",
+    )
+
+
+def backward_bounds(repeat: ast.Repeat) -> Diagnostic:
+    turned = f"{{{repeat.most},{repeat.least}}}"
+    return Diagnostic(
+        "syntax::backward-bounds",
+        repeat.span,
+        "the least number of links comes first",
+        help=f"did you mean `{turned}`?",
+        fix=Fix(repeat.span, turned),
     )

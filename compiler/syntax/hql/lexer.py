@@ -14,6 +14,8 @@ KEYWORDS = frozenset(
 )
 SOFT_KEYWORDS = frozenset({"type", "newtype", "use", "input"})
 """Names, except where they start their form."""
+CLAUSE_WORDS = frozenset({"optional", "distinct", "order", "by", "asc", "desc", "limit"})
+"""Names, except in their place in a `match`."""
 
 
 class Kind(StrEnum):

@@ -8,10 +8,10 @@ from compiler.diagnostics.source import Source, Span
 from compiler.syntax import ast, forms, literals
 from compiler.syntax.forms import INFIX, PREFIX, Precedence
 from compiler.syntax.hql import errors
+from compiler.syntax.hql.clauses import accept_distinct, parse_match
 from compiler.syntax.hql.cursor import Cursor, SyntaxPanicError
 from compiler.syntax.hql.declarations import at_declaration, nest, parse_declaration
 from compiler.syntax.hql.lexer import Kind, Token, tokenize
-from compiler.syntax.hql.patterns import parse_chains
 from compiler.syntax.hql.types import (
     parse_bracketed,
     parse_generics,
@@ -59,6 +59,8 @@ class _Parser:
             expected = "an operator or `return`" if result.condition else "`where` or `return`"
         advice = {
             ",": "several values go in a struct: `(name: p.name, rent: t.rent)`",
+            **dict.fromkeys(("order", "limit"), "the order is `return`, `order by`, `limit`"),
+            **dict.fromkeys(("group", "GROUP"), "an aggregate groups by the other fields"),
             ";": "only a declaration ends with `;`, and the result comes last",
         }
         self._cursor.unexpected(expected, advice=advice.get(self._cursor.token.text))
@@ -136,7 +138,9 @@ class _Parser:
         if self._at_closure():
             return self._closure(reach)
         if cursor.accept_keyword("match"):
-            return self._match(token.span)
+            # A pipe after it takes the whole stream, not the last clause.
+            clause = partial(self._recovering_expression, Precedence.PIPE)
+            return parse_match(cursor, token.span, clause)
         if at_declaration(cursor):
             declarations = []
             while at_declaration(cursor):
@@ -147,7 +151,8 @@ class _Parser:
             if cursor.token.text == ".":
                 node = self._access(node, token.span)
             elif (opened := cursor.advance()).text == "(":
-                arguments = cursor.items(opened, ")", self._argument)
+                argument = self._counted if forms.is_count(node) else self._argument
+                arguments = cursor.items(opened, ")", argument)
                 node = ast.Call(cursor.since(token.span), node, arguments)
             else:
                 key = self._expression()
@@ -201,15 +206,6 @@ class _Parser:
         body = self._expression(reach)
         return forms.call("fn", cursor.since(start), generics, parameters, result, body, at=start)
 
-    def _match(self, start: Span) -> ast.Match:
-        """A pipe after it takes the whole stream, not the last clause."""
-        cursor = self._cursor
-        chains = parse_chains(cursor)
-        clause = partial(self._recovering_expression, Precedence.PIPE)
-        condition = clause() if cursor.accept_keyword("where") else None
-        result = clause() if cursor.accept_keyword("return") else None
-        return ast.Match(cursor.since(start), chains, condition, result)
-
     def _access(self, subject: ast.Expression, start: Span) -> ast.Expression:
         cursor = self._cursor
         dot = cursor.advance()
@@ -224,6 +220,13 @@ class _Parser:
         if not self._cursor.at_label():
             return self._expression()
         label = self._cursor.expect_label("a label")
+        value = self._expression()
+        return ast.Labelled(self._cursor.since(label.span), label, value)
+
+    def _counted(self) -> ast.Expression | ast.Labelled:
+        """`count(distinct x)` is `count(distinct: x)`."""
+        if not (label := accept_distinct(self._cursor)):
+            return self._argument()
         value = self._expression()
         return ast.Labelled(self._cursor.since(label.span), label, value)
 

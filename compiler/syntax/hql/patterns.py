@@ -2,13 +2,16 @@
 
 chains   := chain ("," chain)*
 chain    := "(" element ")" (link "(" element ")")*
-link     := "-[" element "]->" | "<-[" element "]-"
+link     := ("-[" element "]->" | "<-[" element "]-") repeat?
+repeat   := "{" digits ("," digits?)? "}"
 element  := name? (":" name)?
 """
 
 from compiler.syntax import ast
 from compiler.syntax.hql import errors
 from compiler.syntax.hql.cursor import Cursor, SyntaxPanicError
+
+_MOST_DIGITS = 4
 
 
 def parse_chains(cursor: Cursor) -> tuple[ast.Chain, ...]:
@@ -18,7 +21,7 @@ def parse_chains(cursor: Cursor) -> tuple[ast.Chain, ...]:
             chains.append(_chain(cursor))
         except SyntaxPanicError:
             cursor.skip_to([","])
-        if not cursor.accept(","):
+        if not cursor.accept_own_comma():
             return tuple(chains)
 
 
@@ -27,7 +30,8 @@ def _chain(cursor: Cursor) -> ast.Chain:
     steps = []
     while cursor.token.text in ("-", "<", "->"):
         link, forward = _link(cursor)
-        steps.append(ast.Step(link, forward, _entity(cursor)))
+        repeat = _repeat(cursor) if cursor.token.text == "{" else None
+        steps.append(ast.Step(link, forward, _entity(cursor), repeat))
     return ast.Chain(cursor.since(start.span), start, tuple(steps))
 
 
@@ -49,13 +53,39 @@ def _link(cursor: Cursor) -> tuple[ast.Element, bool]:
     return element, forward
 
 
+def _repeat(cursor: Cursor) -> ast.Repeat:
+    def count() -> int:
+        text = cursor.token.text
+        if not (text.isascii() and text.isdigit() and len(text) <= _MOST_DIGITS):
+            advice = "write `{2}`, `{1,3}` or `{1,}`, with numbers below 10,000"
+            raise cursor.unexpected("a number of links", advice=advice)
+        return int(cursor.advance().text)
+
+    opened = cursor.advance()
+    try:
+        least = count()
+        most = least if not cursor.accept(",") else None if cursor.token.text == "}" else count()
+        cursor.expect("}", opened=opened)
+    except SyntaxPanicError:
+        cursor.skip_to(["}"])  # the comma in here starts no other chain
+        cursor.accept("}")
+        raise
+    repeat = ast.Repeat(cursor.since(opened.span), least, most)
+    if most is not None and most < least:
+        cursor.report.add(errors.backward_bounds(repeat))
+    return repeat
+
+
 def _element(cursor: Cursor, opening: str, closing: str, expected: str) -> ast.Element:
     opened = cursor.expect(opening, expected)
     variable = cursor.accept_name()
     type_name = cursor.expect_name("the name of a type") if cursor.accept(":") else None
-    filtering = 'test a property after the pattern: `where p.name == "Ada"`'
+    advice = {
+        "{": 'test a property after the pattern: `where p.name == "Ada"`',
+        "*": "a link is repeated after its arrow: `-[:Type]->{1,3}`",
+    }
     if cursor.token.text != closing:
         expected = f"`{closing}`" if type_name else f"`: Type` or `{closing}`"
-        raise cursor.unexpected(expected, opened, filtering if cursor.token.text == "{" else None)
+        raise cursor.unexpected(expected, opened, advice.get(cursor.token.text))
     cursor.advance()
     return ast.Element(cursor.since(opened.span), variable, type_name)

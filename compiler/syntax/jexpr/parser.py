@@ -12,7 +12,7 @@ from compiler.syntax.jexpr.strings import StringError, StringReader
 
 _Read = TypeVar("_Read")
 _MAIN_KEYS = ("#literal", "#struct", "#struct(open)", "#tuple", "#list", "#dict", "#match")
-_CLAUSE_KEYS = ("#where", "#return")
+_CLAUSE_KEYS = ("#where", "#optional", "#distinct", "#return", "#order", "#limit")
 
 
 def parse_jexpr(source: Source, report: Report) -> ast.Expression:
@@ -149,12 +149,7 @@ class _Parser:
             case "#dict", Array(items=items):
                 return ast.Dict(span, tuple([self._pair(item) for item in items]))
             case "#match", ast.Literal(value=str()) as pattern:
-                chains = StringReader(pattern, self._report).pattern()
-                condition, result = (
-                    self.expression(entries[clause]) if clause in entries else None
-                    for clause in _CLAUSE_KEYS
-                )
-                return ast.Match(span, chains, condition, result) if chains else ast.Missing(span)
+                return self._match(pattern, entries, span)
         expected = {
             "#literal": "a string, a number, `true`, `false` or `null`",
             "#tuple": "an array",
@@ -163,6 +158,49 @@ class _Parser:
             "#match": "a string that spells a pattern",
         }
         return self._refuse(entries[key], key, expected.get(key, "an object"))
+
+    def _match(
+        self, pattern: ast.Literal, entries: Mapping[str, JsonNode], span: Span
+    ) -> ast.Expression:
+        errors_before = self._report.errors
+        chains = StringReader(pattern, self._report).pattern()
+        optionals = tuple(filter(None, map(self._optional, self._listed(entries, "#optional"))))
+        distinct = entries.get("#distinct", ast.Literal(span, False))
+        if not (isinstance(distinct, ast.Literal) and isinstance(distinct.value, bool)):
+            return self._refuse(distinct, "#distinct", "`true` or `false`")
+        for key in ("#distinct", "#order", "#limit"):
+            if key in entries and "#return" not in entries:
+                return self._refuse(entries[key], key, "effect only beside `#return`")
+        is_sound = self._report.errors == errors_before
+        condition, result, limit = (
+            self.expression(entries[key]) if key in entries else None
+            for key in ("#where", "#return", "#limit")
+        )
+        order = tuple(map(self._sort_key, self._listed(entries, "#order")))
+        node = ast.Match(span, chains, condition, optionals, result, distinct.value, order, limit)
+        return node if is_sound else ast.Missing(span)
+
+    def _listed(self, entries: Mapping[str, JsonNode], key: str) -> list[JsonNode]:
+        content = entries.get(key)
+        if content is not None and not isinstance(content, Array):
+            self._refuse(content, key, "an array")
+        return content.items if isinstance(content, Array) else []
+
+    def _optional(self, node: JsonNode) -> ast.Match | None:
+        part = self.expression(node)
+        if isinstance(part, ast.Match) and not (part.result or part.optionals):
+            return part
+        if not isinstance(part, ast.Missing):
+            self._refuse(node, "#optional", "objects with `#match` and perhaps `#where`")
+        return None
+
+    def _sort_key(self, node: JsonNode) -> ast.SortKey:
+        key = self._labelled(node) if _is_labelled(node) else self.expression(node)
+        if not isinstance(key, ast.Labelled):
+            return ast.SortKey(key, False)
+        if key.label.text not in ("asc", "desc"):
+            self._refuse(node, "#order", 'values, or values labelled `":asc"` or `":desc"`')
+        return ast.SortKey(key.value, key.label.text == "desc")
 
     def _refuse(self, content: JsonNode, key: str, expected: str) -> ast.Missing:
         if isinstance(content, ast.Missing):

@@ -142,6 +142,8 @@ class Canvas(pyqtgraph.GraphicsView):  # type: ignore[misc]
                 return ""
             if len(session.frame.scene.graph):
                 return "Nothing matches at this moment.\nDrag the playhead to a mark on its scale."
+            if session.answer.result.lacks_members:
+                return "This result sums up too many entities to draw. Its rows are under Results."
             if session.answer.result.rows:
                 return "This result has no entities to draw. Its rows are under Results."
             return "Nothing matches anywhere in the interval."

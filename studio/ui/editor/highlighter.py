@@ -77,7 +77,18 @@ def _role(before: str, token: Token, after: str) -> str:
         after == "(" if token.text == "input" else after[:1].isalpha() or after == "::"
     ):
         return "keyword"
+    if token.text in lexer.CLAUSE_WORDS and _is_clause(before, token.text, after):
+        return "keyword"
     return "type" if token.text[0].isupper() or "://" in token.text else ""
+
+
+def _is_clause(before: str, word: str, after: str) -> bool:
+    if word in ("optional", "order", "by"):
+        return f"{word} {after}" in ("optional match", "order by") or before == "order"
+    if word == "distinct":
+        return before == "return" or (before == "(" and after[:1].isalnum())
+    follows_value = before[-1:].isalnum() or before[-1:] in ")]"
+    return follows_value and before not in lexer.KEYWORDS and after not in (":", "=")
 
 
 def _jexpr_role(before: str, token: Token, after: str) -> str:

@@ -9,13 +9,25 @@ from typing import NamedTuple
 
 from compiler.ontology.ontology import Ontology
 from compiler.plan import mir, terms
-from compiler.plan.mir import Control, Instruction
-from compiler.plan.operators import Connection, Filter, Join, Mark, Relation, Restrict, Scan
+from compiler.plan.mir import Control, Instruction, guards_of
+from compiler.plan.operators import (
+    Aggregation,
+    Connection,
+    Filter,
+    Join,
+    Mark,
+    Reach,
+    Relation,
+    Restrict,
+    Scan,
+    spine,
+    walk,
+)
 from compiler.plan.terms import Bound, Flag, Term
 from compiler.stdlib.core.logic import AND, OR
 from compiler.stdlib.function import Implementation
-from compiler.stdlib.graph.entity import FIELDS
-from compiler.stdlib.graph.pipeline import EXISTS
+from compiler.stdlib.graph.entity import FIELDS, NUMBER_OF
+from compiler.stdlib.graph.tails import EXISTS
 from compiler.syntax.limits import MAX_PATTERN_PARTS
 from compiler.types.cases import cases
 from compiler.types.graph import Described, PropertiesOf, property_type
@@ -45,17 +57,36 @@ class Translator:
         self._subqueries: dict[Flag, Relation] = {}
         self._numbers = count()
 
-    def scan(
-        self, query: mir.Query, block: mir.Block, outer: Sequence[Bound] = ()
-    ) -> tuple[Relation, list[Bound]]:
+    @classmethod
+    def of(cls, fetch: Instruction, ontology: Ontology) -> "Translator":
+        """For more of a read's block to go into its statement."""
+        assert isinstance(fetch.operation, mir.Fetch)
+        read, [block], translator = fetch.operation.read, fetch.blocks, cls(ontology)
+        parts = list(walk(read.relation))
+        translator._types = {each.entity: each.types for each in parts if isinstance(each, Scan)}
+        used = (number for each in parts for number in _numbers_in(each))
+        translator._numbers = count(max(used, default=-1) + 1)
+        translator._known = dict(zip(block.parameters, map(Translated, read.columns), strict=True))
+        # A subquery has the axes of the run, which a query with its own does not share.
+        translator.visit(block, with_subqueries=not fetch.operation.query.has_axes)
+        return translator
+
+    def number(self) -> int:
+        """One that nothing else in the statement has."""
+        return next(self._numbers)
+
+    def scan(self, query: mir.Query, outer: Sequence[Bound] = ()) -> tuple[Relation, list[Bound]]:
         """The pattern alone. `outer` stands for its last scans, if those are bound further out."""
-        own = [Bound(next(self._numbers)) for _ in query.scans[len(outer) :]]
+        own = [Bound(self.number()) for _ in query.scans[len(outer) :]]
         entities = [*own, *outer]
         self._types.update(zip(own, query.scans, strict=False))
-        self._known.update(zip(block.parameters, map(Translated, entities), strict=True))
         relation: Relation = Join(
-            tuple(map(Scan, own, query.scans)),
+            tuple(map(Scan, own, query.scans, query.names)),
             tuple(Connection(*(entities[place] for place in each)) for each in query.connections),
+            tuple(
+                Reach(self.number(), entities[source], entities[target], types, least, most)
+                for source, target, types, least, most in query.repetitions
+            ),
         )
         for entity, types in zip(outer, query.scans[len(own) :], strict=True):
             if not self._types[entity] <= types:
@@ -65,9 +96,9 @@ class Translator:
     def visit(self, block: mir.Block, with_subqueries: bool) -> None:
         """In order, so that each instruction finds its operands done."""
         for instruction in block.instructions:
-            if not isinstance(instruction.operation, mir.Query):
-                for inner in instruction.blocks:
-                    self.visit(inner, with_subqueries)
+            for inner in instruction.blocks:
+                # Any other block may run at another time than the row's.
+                self.visit(inner, with_subqueries and instruction.operation is Control.BRANCH)
             is_subquery = with_subqueries and instruction.operation is EXISTS.implementation
             found = self._exists(instruction) if is_subquery else self._translate(instruction)
             fits = found and found.size <= _MAX_SIZE and found.depth <= _MAX_DEPTH
@@ -84,10 +115,13 @@ class Translator:
                 self._known[instruction] = self._translate(instruction)
         return self._known.get(instruction)
 
+    def is_inside(self, instruction: Instruction) -> bool:
+        return instruction in self._known
+
     def marked(self, relation: Relation, flags: Sequence[Flag]) -> Relation:
         """With each of the flags that it does not have yet."""
         for flag in flags:
-            if flag not in _flags_of(relation):
+            if not any(isinstance(each, Mark) and each.flag == flag for each in spine(relation)):
                 relation = Mark(relation, flag, self._subqueries[flag])
         return relation
 
@@ -105,7 +139,9 @@ class Translator:
             return None
         members = tuple(part.term for part in parts)
         term: Term | None = None
-        if isinstance(operation, Implementation) and operation.sql:
+        if operation is NUMBER_OF and isinstance(members[0], Bound):
+            term = terms.Identity(members[0])
+        elif isinstance(operation, Implementation) and operation.sql:
             is_safe = not operation.may_fail(mir.constant_operands(instruction))
             term = terms.Apply(operation, members) if is_safe else None
         elif isinstance(operation, mir.Build):
@@ -144,7 +180,9 @@ class Translator:
         if not isinstance(query, mir.Query) or query.has_axes:
             return None
         found = [self.get(operand) for operand in stream.operands]
-        outer = [each.term for each in found if each and isinstance(each.term, Bound)]
+        outer = [
+            each.term.entity for each in found if each and isinstance(each.term, terms.Identity)
+        ]
         if (
             len(outer) < len(found)
             or len(self._types) + len(query.scans) - len(outer) > MAX_PATTERN_PARTS
@@ -152,7 +190,9 @@ class Translator:
             return None
         [block] = stream.blocks
         types_outside = dict(self._types)
-        relation, _ = self.scan(query, block, outer)
+        known_outside = {each: self._known.get(each) for each in (*block.parameters, *block.walk())}
+        relation, entities = self.scan(query, outer)
+        self._known.update(zip(block.parameters, map(Translated, entities), strict=True))
         for entity, types in zip(outer, query.scans[len(query.scans) - len(outer) :], strict=True):
             self._types[entity] &= types
         self.visit(block, with_subqueries=True)
@@ -161,11 +201,10 @@ class Translator:
         conditions = [each for each in guards if each]
         outside = {flag for each in conditions for flag in each.flags} - self._own_flags(block)
         # Terms of the subquery mean nothing to the statement around it.
-        for each in [*block.parameters, *block.walk()]:
-            self._known.pop(each, None)
+        self._known |= known_outside
         if len(conditions) < len(guards) or outside:
             return None
-        flag = Flag(next(self._numbers))
+        flag = Flag(self.number())
         self._subqueries[flag] = self.filtered(relation, conditions)
         return _combined(flag, conditions)._replace(flags=(flag,))
 
@@ -178,15 +217,14 @@ class Translator:
         return {flag for each in found if each for flag in each.flags}
 
 
-def guards_of(block: mir.Block) -> list[Instruction]:
-    return [each for each in block.instructions if each.operation is Control.GUARD]
-
-
-def _flags_of(relation: Relation) -> Iterator[Flag]:
-    while isinstance(relation, Mark | Filter | Restrict):
-        if isinstance(relation, Mark):
-            yield relation.flag
-        relation = relation.input
+def _numbers_in(relation: Relation) -> Iterator[int]:
+    match relation:
+        case Scan(entity=numbered) | Mark(flag=numbered):
+            yield numbered.number
+        case Join():
+            yield from (reach.number for reach in relation.reaches)
+        case Aggregation():
+            yield relation.number
 
 
 def _combined(term: Term, parts: Sequence[Translated]) -> Translated:

@@ -1,0 +1,1 @@
+at(decision: "yesterday", 1) //~ ERROR[evaluate::invalid-date]

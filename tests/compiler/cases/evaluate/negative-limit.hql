@@ -1,0 +1,1 @@
+entities(Vessel) |> limit(1 - 2) //~ ERROR[evaluate::negative-limit]
