@@ -3,6 +3,7 @@
 session      the open graph, the running work and the last answer
 document     the query's text and its diagnostics
 timeline     both axes; `time_scale` and `time_words` draw and phrase them
+chart        a numeric result as step charts along the variable axis
 selection    the entities being looked at
 scene        what the canvas draws, placed by `layout`
 workspaces   which graph opens; `examples` are the queries for the one that ships

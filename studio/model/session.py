@@ -23,6 +23,7 @@ from studio.engine.query import Query
 from studio.engine.result import Result
 from studio.engine.threads import in_thread
 from studio.errors import StudioError
+from studio.model.chart.series import build_chart
 from studio.model.connection import Connections, OpenGraph
 from studio.model.document import Document, place_of
 from studio.model.examples import Example, examples, starter_query
@@ -154,6 +155,7 @@ class Session:
             if not self.graph or graph.location != self.graph.location:
                 self.selection.select(())
             self._choice, self._asked = choice, None
+            self.timeline.chart.receive(None, same_query=False)
             self._show(None)
             self.plan.follow(None)
             self._adopt(graph)
@@ -255,7 +257,9 @@ class Session:
         again = again and previous is not None and previous.query == query
         known = previous.scene.places if previous and again else {}
         scene = await in_thread(self._layout_thread, partial(build_scene, result.subgraph, known))
+        chart = await in_thread(self._layout_thread, partial(build_chart, result))
         self.timeline.receive_result(result, same_query=again)
+        self.timeline.chart.receive(chart, previous is not None and previous.query == query)
         self._show(Answer(query, result, scene, time.perf_counter() - started, bool(known)))
         # Measuring would read all the rows that the limit has spared.
         self.plan.follow(partial(engine.explain, query, request, run=not result.truncated))

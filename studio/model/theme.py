@@ -31,6 +31,7 @@ class Theme(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     warning: str
     entities: tuple[str, ...]
     links: tuple[str, ...]
+    series: tuple[str, ...]
     syntax: SyntaxColours
 
     def of_severity(self, severity: Severity) -> str:

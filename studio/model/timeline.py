@@ -19,6 +19,7 @@ from compiler.temporal.intervals import Interval
 from studio.engine.overview import Overview
 from studio.engine.result import Result
 from studio.engine.spans import Integers
+from studio.model.chart.view import ChartView
 from studio.model.time_scale import TimeScale
 
 PLAY_SECONDS = 20
@@ -40,6 +41,8 @@ class Timeline:
         self.now = clock()
         self.changes: Integers = np.empty(0, np.int64)
         """Where the answer changes along the variable axis."""
+        self.chart = ChartView()
+        """The answer's numbers along the variable axis."""
         self.playing = False
         self._played_to = self.now
         self._recorded = dict.fromkeys(Axis, Interval(self.now, self.now))

@@ -1,7 +1,8 @@
 """The window. This is the only package that imports Qt.
 
-`application` starts it, and `window` arranges the panels: `editor`, `canvas`, `time_bar` and
-the smaller `panels`. `menus` holds the actions, and `file_actions` the dialogs behind them.
+`application` starts it, and `window` arranges the panels: `editor`, `canvas`, `time_bar` with
+its `chart`, and the smaller `panels`. `menus` holds the actions, and `file_actions` the dialogs
+behind them.
 """
 
 # pyqtgraph, qasync and qtawesome each use whichever Qt binding is loaded first.

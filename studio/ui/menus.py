@@ -142,7 +142,12 @@ class Menus(QObject):
             action.setChecked(name == appearance.name)
         menu.addSeparator()
         menu.addActions(self._docks.toggles())
-        self._add(menu, "&Reset Panels", self._docks.arrange)
+        menu.addAction(self._docks.time_bar.chart.toggle)
+        self._add(menu, "&Reset Panels", self._reset_panels)
+
+    def _reset_panels(self) -> None:
+        self._docks.arrange()
+        self._docks.time_bar.chart.reset()
 
     def _fill_examples(self, menu: QMenu) -> None:
         for example in examples():

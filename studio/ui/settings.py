@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMainWindow
 from compiler.diagnostics.source import Syntax
 from studio.locations import data_folder
 from studio.model.document import Document
+from studio.ui.time_bar.chart_row import ChartRow
 
 
 class Settings:
@@ -23,6 +24,10 @@ class Settings:
             if isinstance(state := self._file.value(key), QByteArray):
                 restore(state)
 
+    def restore_chart(self, chart: ChartRow) -> None:
+        height = self._text("chart/height")
+        chart.reset(self._text("chart/wanted") != "no", int(height) if height.isdecimal() else 0)
+
     def restore_draft(self, document: Document) -> None:
         """Brings back a query that was not saved."""
         if text := self._text("draft/text"):
@@ -31,11 +36,13 @@ class Settings:
             baseline = self._text("draft/baseline")
             document.replace(text, Path(path) if path else None, baseline, syntax)
 
-    def save(self, window: QMainWindow, theme: str, document: Document) -> None:
+    def save(self, window: QMainWindow, theme: str, document: Document, chart: ChartRow) -> None:
         values = {
             "theme": theme,
             "geometry": window.saveGeometry(),
             "panels": window.saveState(),
+            "chart/wanted": "yes" if chart.toggle.isChecked() else "no",
+            "chart/height": str(chart.height),
             "draft/text": document.text if document.modified else "",
             "draft/baseline": document.baseline if document.modified else "",
             "draft/syntax": str(document.syntax),

@@ -37,6 +37,7 @@ class Window(QMainWindow):
         self.resize(min(1440, max(room.width(), 1024)), min(900, max(room.height() - 40, 640)))
         self.docks.arrange()
         self._settings.restore_panels(self)
+        self._settings.restore_chart(self.docks.time_bar.chart)
         self.notice.hide()
         self.docks.show_inputs_if_any()
         for signal in (session.document.edited, session.document.saved, session.graph_changed):
@@ -62,6 +63,7 @@ class Window(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.session.timeline.set_playing(False)
-        self._settings.save(self, self.appearance.name, self.session.document)
+        chart = self.docks.time_bar.chart
+        self._settings.save(self, self.appearance.name, self.session.document, chart)
         super().closeEvent(event)
         self.closed.emit()

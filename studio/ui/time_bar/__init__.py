@@ -1,1 +1,1 @@
-"""The time `bar`: a `track` and a `field` for each axis."""
+"""The time `bar`: a `track` and a `field` for each axis, and `chart_row` above them."""

@@ -13,6 +13,7 @@ from studio.model.time_words import describe_moment
 from studio.model.timeline import Timeline
 from studio.ui.appearance import Appearance, restyle
 from studio.ui.text import plain_label
+from studio.ui.time_bar.chart_row import ChartRow
 from studio.ui.time_bar.field import TimeField
 from studio.ui.time_bar.track import Track
 
@@ -70,6 +71,7 @@ class TimeBar(QWidget):
         self.pinned_track.setAccessibleName("Pinned instant")
         self.pinned_track.setToolTip("The pinned axis. Moving it runs the query again.")
         self.pinned = self._field("Pinned time", partial(self._set_time, self.pinned_track))
+        self.chart = ChartRow(self, timeline, self.playhead_track, appearance)
         self._arrange()
 
         self.axis.currentIndexChanged.connect(
@@ -92,6 +94,8 @@ class TimeBar(QWidget):
         heading = QHBoxLayout()
         heading.setSpacing(6)
         heading.addWidget(self.sentence, 1)
+        heading.addWidget(self.chart.button)
+        heading.addSpacing(6)
         for widget in (
             plain_label("Interval", "muted"),
             self.start,
@@ -104,6 +108,10 @@ class TimeBar(QWidget):
         grid.setVerticalSpacing(2)
         grid.setHorizontalSpacing(4)
         grid.addLayout(heading, 0, 0, 1, 6)
+        grid.addWidget(self.chart.legend, 1, 0)
+        grid.addWidget(self.chart.plot, 1, 1, 1, 4)
+        grid.addWidget(self.chart.caption, 1, 5)
+        grid.setRowStretch(1, 1)
         first_row = (
             self.axis,
             self.back,
@@ -113,12 +121,12 @@ class TimeBar(QWidget):
             self.playhead,
         )
         for column, control in enumerate(first_row):
-            grid.addWidget(control, 1, column)
-        grid.addWidget(self._pinned_title, 2, 0)
-        grid.addWidget(self.now, 2, 1, 1, 3)
-        grid.addWidget(self.pinned_track, 2, 4)
-        grid.addWidget(self.pinned, 2, 5)
-        self.setFixedHeight(self.sizeHint().height() + 4)
+            grid.addWidget(control, 2, column)
+        grid.addWidget(self._pinned_title, 3, 0)
+        grid.addWidget(self.now, 3, 1, 1, 3)
+        grid.addWidget(self.pinned_track, 3, 4)
+        grid.addWidget(self.pinned, 3, 5)
+        self.chart.fit_bar(self.sizeHint().height() + 4)
 
     def _set_time(self, track: Track, text: str) -> None:
         self._timeline.set_time(track.axis, parse_time(text))

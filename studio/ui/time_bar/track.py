@@ -1,7 +1,7 @@
 """A scale of one axis, with a handle to drag along it."""
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
@@ -15,6 +15,8 @@ _GROOVE_Y = 15
 
 
 class Track(QWidget):
+    released = Signal()
+
     def __init__(self, timeline: Timeline, appearance: Appearance, has_playhead: bool) -> None:
         super().__init__()
         self.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -37,23 +39,37 @@ class Track(QWidget):
     def x_of(self, instant: int) -> float:
         return _MARGIN + self.scale.pixel(instant)
 
+    def instant_at(self, x: float) -> int:
+        return self.scale.instant(x - _MARGIN)
+
+    def hold(self, x: float) -> None:
+        """Begins a drag."""
+        self._held = self.scale
+        if self._has_playhead:
+            self._timeline.set_playing(False)
+        self.drag_to(x)
+
+    def drag_to(self, x: float) -> None:
+        if self._held:
+            self._timeline.drag(self.axis, self.instant_at(x))
+
+    def release(self) -> None:
+        self._held = None
+        self.update()
+        self.released.emit()
+
     def _refresh(self) -> None:
         self.update()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() is Qt.MouseButton.LeftButton:
-            self._held = self.scale
-            if self._has_playhead:
-                self._timeline.set_playing(False)
-            self.mouseMoveEvent(event)
+            self.hold(event.position().x())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._held:
-            self._timeline.drag(self.axis, self._held.instant(event.position().x() - _MARGIN))
+        self.drag_to(event.position().x())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._held = None
-        self.update()
+        self.release()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         scale, timeline, key = self.scale, self._timeline, Qt.Key(event.key())
