@@ -48,6 +48,12 @@ def number_in(cell: Value) -> Number | None:
     return inner if isinstance(inner, Number) and not isinstance(inner, bool) else None
 
 
+def may_be_measured(cell: Value) -> bool:
+    """Whether it is a number or a gap."""
+    is_gap = (cell.value if isinstance(cell, Wrapped) else cell) is None
+    return is_gap or number_in(cell) is not None
+
+
 def read_numbers(cells: Sequence[Value]) -> Numbers | None:
     """None unless there is a number, and all else is null or a number of the same unit."""
     mantissas, exponents, units = [], np.zeros(len(cells), np.int64), set()
@@ -58,7 +64,7 @@ def read_numbers(cells: Sequence[Value]) -> Numbers | None:
             mantissas.append(mantissa)
             if exponent:
                 exponents[place] = exponent
-        elif cell is None or (isinstance(cell, Wrapped) and cell.value is None):
+        elif may_be_measured(cell):
             mantissas.append(math.nan)
         else:
             return None

@@ -11,7 +11,7 @@ from compiler.temporal.instants import Instant
 from compiler.values.kinds import Value
 from studio.engine.result import Result
 from studio.engine.spans import Integers, Spans
-from studio.model.chart.columns import Numbers, identity_of, read_key, read_numbers
+from studio.model.chart.columns import Numbers, identity_of, may_be_measured, read_key, read_numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,8 +72,10 @@ class Chart:
 
 def build_chart(result: Result, check_in: Callable[[], None] = lambda: None) -> Chart | None:
     """None unless an axis varies, and some column has one number at a time for each group."""
-    if (axis := result.axes.variable) is None:
+    if (axis := result.axes.variable) is None or not result.rows:
         return None
+    if not any(map(may_be_measured, result.cells(result.rows[0]))):
+        return None  # most results end here, without a pass over their rows
     names, table = result.column_names, [result.cells(row) for row in result.rows]
     columns = [[cells[column] for cells in table] for column in range(len(names))]
     numeric: dict[int, Numbers] = {}

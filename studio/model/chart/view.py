@@ -111,8 +111,9 @@ class ChartView:
     def _draw(self, groups: list[int]) -> None:
         assert self.chart
         keys = {group: self.chart.identity(group) for group in groups}
-        # Those that had a look come first, so that no newcomer takes it.
-        for group in sorted(groups, key=lambda group: keys[group] not in self._last_looks):
+        # By name, so that colours do not follow the ranking. No newcomer takes another's look.
+        by_name = sorted(groups, key=self.title)
+        for group in sorted(by_name, key=lambda group: keys[group] not in self._last_looks):
             taken = set(self.looks.values())
             look = self._last_looks.get(keys[group])
             if look is None or look in taken:

@@ -18,6 +18,9 @@ from studio.ui.chart.pens import series_pen
 
 _LINE_WIDTH = 2
 _LABEL_GAP = 8
+_TICK_SPACING = 1.25
+"""In lines of text."""
+_MOST_STEPS = 8
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,8 @@ class Drawing:
     @cached_property
     def values(self) -> ValueScale:
         numbers = [self._numbers(group) for group, _ in self.looks]
-        return ValueScale.covering(numbers, min(int(self.area.height()) // self._line_height, 8))
+        room = int(self.area.height() / self._line_height / _TICK_SPACING)
+        return ValueScale.covering(numbers, min(room, _MOST_STEPS))
 
     def y_at(self, group: int, instant: int) -> float | None:
         """None in a gap."""

@@ -17,15 +17,15 @@ _MOST_ROWS = 24
 def readout(view: ChartView, instant: Instant, theme: Theme) -> str:
     readings = [(group, cell) for group in view.drawn() for cell in view.reading(group, instant)]
     rows = [
-        f'<tr><td style="color: {series_pen(view.looks[group], theme, 1).color().name()}">●</td>'
-        f"<td>{_lines(view.title(group))}&nbsp;&nbsp;</td>"
+        f'<tr><td><font color="{series_pen(view.looks[group], theme, 1).color().name()}">●</font> '
+        f"{_lines(view.title(group))}&nbsp;&nbsp;</td>"
         f'<td align="right">{_lines(display(cell))}</td></tr>'
         for group, cell in readings[:_MOST_ROWS]
     ]
     more = len(readings) - len(rows)
     remark = f"and {more:,} more" if more else "" if rows else "No value is drawn here"
-    last = f'<tr><td colspan="3">{remark}</td></tr>' if remark else ""
-    heading = f'<tr><th colspan="3" align="left">{spoken(instant)}</th></tr>'
+    last = f'<tr><td colspan="2">{remark}</td></tr>' if remark else ""
+    heading = f'<tr><th colspan="2" align="left">{spoken(instant)}</th></tr>'
     return f'<table style="white-space: pre" cellspacing="2">{heading}{"".join(rows)}{last}</table>'
 
 

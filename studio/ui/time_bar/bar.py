@@ -93,6 +93,7 @@ class TimeBar(QWidget):
     def _arrange(self) -> None:
         heading = QHBoxLayout()
         heading.setSpacing(6)
+        heading.setContentsMargins(0, 0, 0, 2)
         heading.addWidget(self.sentence, 1)
         heading.addWidget(self.chart.button)
         heading.addSpacing(6)
@@ -126,7 +127,7 @@ class TimeBar(QWidget):
         grid.addWidget(self.now, 3, 1, 1, 3)
         grid.addWidget(self.pinned_track, 3, 4)
         grid.addWidget(self.pinned, 3, 5)
-        self.chart.fit_bar(self.sizeHint().height() + 4)
+        self.chart.fit_bar(self.sizeHint().height() + 2)
 
     def _set_time(self, track: Track, text: str) -> None:
         self._timeline.set_time(track.axis, parse_time(text))

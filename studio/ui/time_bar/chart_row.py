@@ -1,8 +1,8 @@
 """The chart's row of the time bar: whether it is there, and how high."""
 
-from PySide6.QtCore import QObject, Qt, QTimer
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QToolButton, QWidget
+from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
 from studio.model.timeline import Timeline
 from studio.ui.appearance import Appearance
@@ -37,9 +37,9 @@ class ChartRow(QObject):
         appearance.set_icon(self.toggle, "chart-line")
         self.button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.button.setAutoRaise(True)
+        # The row is as high with the button as without it.
+        self.button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
         self.button.setDefaultAction(self.toggle)
-        self._loosening = QTimer(self, singleShot=True, interval=0)
-        self._loosening.timeout.connect(self._loosen)
         self.toggle.toggled.connect(lambda wanted: self._view.set_wanted(wanted))
         self._view.changed.connect(self._show)
         for widget in (self.legend, self.plot, self.caption):
@@ -48,8 +48,7 @@ class ChartRow(QObject):
     @property
     def height(self) -> int:
         """As the user left it, or 0 if it has not been open."""
-        is_settled = self._is_open and self._bar.isVisible() and not self._loosening.isActive()
-        return self._bar.height() - self._bare_height if is_settled else self._height
+        return self._bar.height() - self._bare_height if self._is_open else self._height
 
     def fit_bar(self, bare_height: int) -> None:
         self._bare_height = bare_height
@@ -81,9 +80,10 @@ class ChartRow(QObject):
         self._height = max(wanted, _LOWEST)
         # A panel, docked or floating, takes a height from its content only if that is fixed.
         self._bar.setFixedHeight(self._bare_height + self._height)
-        self._loosening.start()
-
-    def _loosen(self) -> None:
-        if self._is_open:
-            self._bar.setMinimumHeight(self._bare_height + _LOWEST)
-            self._bar.setMaximumHeight(_UNLIMITED)
+        holder = self._bar
+        while parent := holder.parentWidget():
+            holder = parent
+            if layout := holder.layout():
+                layout.activate()
+        self._bar.setMinimumHeight(self._bare_height + _LOWEST)
+        self._bar.setMaximumHeight(_UNLIMITED)

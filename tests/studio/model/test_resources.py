@@ -1,3 +1,7 @@
+from itertools import combinations
+from math import dist
+
+import numpy as np
 import pytest
 
 from compiler.diagnostics.source import Source
@@ -28,13 +32,16 @@ def test_the_starter_query_of_any_graph_has_rows(example, graph):
         assert each.values(starter_query(overview.ontology))
 
 
+def linear(colour):
+    channels = [int(colour[at : at + 2], 16) / 255 for at in (1, 3, 5)]
+    return [c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels]
+
+
 def contrast(*colours):
     """As WCAG 2 defines it."""
 
     def luminance(colour):
-        channels = [int(colour[at : at + 2], 16) / 255 for at in (1, 3, 5)]
-        linear = [c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels]
-        return 0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2]
+        return np.dot([0.2126, 0.7152, 0.0722], linear(colour))
 
     darker, lighter = sorted(map(luminance, colours))
     return (lighter + 0.05) / (darker + 0.05)
@@ -49,5 +56,31 @@ def test_a_theme_can_be_read(name):
     pairs += [(theme.text, theme.selection), (theme.on_accent, theme.accent)]
     assert [pair for pair in pairs if contrast(*pair) < 4.5] == []
     assert [
-        mark for mark in (*theme.entities, *theme.links) if contrast(mark, theme.base) < 3
+        mark
+        for mark in (*theme.entities, *theme.links, *theme.series)
+        if contrast(mark, theme.base) < 3
     ] == []
+
+
+# Machado, Oliveira and Fernandes (2009), at full severity, on linear RGB.
+SIGHTS = {
+    "typical": np.eye(3),
+    "protanopia": [[0.152, 1.053, -0.205], [0.115, 0.786, 0.099], [-0.004, -0.048, 1.052]],
+    "deuteranopia": [[0.367, 0.861, -0.228], [0.280, 0.673, 0.047], [-0.012, 0.043, 0.969]],
+    "tritanopia": [[1.256, -0.077, -0.179], [-0.078, 0.931, 0.148], [0.005, 0.691, 0.304]],
+}
+
+
+def as_seen(colour, sight):
+    """In CIELAB."""
+    to_xyz = np.array([[0.412, 0.358, 0.180], [0.213, 0.715, 0.072], [0.019, 0.119, 0.950]])
+    xyz = to_xyz @ np.clip(np.dot(SIGHTS[sight], linear(colour)), 0, 1) / to_xyz.sum(axis=1)
+    x, y, z = np.where(xyz > 0.008856, np.cbrt(xyz), 7.787 * xyz + 16 / 116)
+    return 116 * y - 16, 500 * (x - y), 200 * (y - z)
+
+
+@pytest.mark.parametrize("sight", SIGHTS)
+@pytest.mark.parametrize("name", theme_names())
+def test_the_colours_of_series_stay_apart_for_the_colour_blind(name, sight):
+    pairs = combinations(load_theme(name).series, 2)
+    assert [pair for pair in pairs if dist(*(as_seen(each, sight) for each in pair)) < 20] == []
