@@ -32,10 +32,10 @@ class Numbers:
         return Numbers(self.mantissa[places], self.exponent[places])
 
     def sizes(self) -> Floats:
-        """Logarithms, for ranking. Zero is below every other number, and null below zero."""
+        """Natural logarithms of the distance from zero. Null counts as zero."""
         with np.errstate(divide="ignore"):
-            sizes = np.log10(np.abs(self.mantissa)) + self.exponent
-        return np.where(np.isnan(sizes), -np.inf, np.maximum(sizes, np.finfo(np.float64).min))
+            sizes = np.log(np.abs(self.mantissa)) + self.exponent * math.log(10)
+        return np.where(np.isnan(sizes), -np.inf, sizes)
 
     def in_units_of(self, exponent: int) -> Floats:
         """The exponent is at least that of each number but zero."""

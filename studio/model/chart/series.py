@@ -7,7 +7,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from compiler.temporal.axes import Axis
-from compiler.temporal.instants import Instant
+from compiler.temporal.instants import BEGINNING, FOREVER, Instant
 from compiler.values.kinds import Value
 from studio.engine.result import Result
 from studio.engine.spans import Integers, Spans
@@ -22,7 +22,7 @@ class Measure:
     numbers: Numbers
     """By piece."""
     ranking: Integers
-    """The groups, by the furthest from zero that each gets."""
+    """The groups, by the area between each one's line and zero. The largest is first."""
     varies: bool
     """Whether it changes within some group."""
 
@@ -103,11 +103,14 @@ def build_chart(result: Result, check_in: Callable[[], None] = lambda: None) -> 
             return None
         pieces, rows = found
         bounds = np.searchsorted(pieces.owner, np.arange(pieces.owner[-1] + 2))
+        lengths = _lengths(pieces, result.axes.now)
         return Chart(
             axis,
             {names[column]: columns[column] for column in keys},
             [
-                _measure(names[column], columns[column], numeric[column].take(rows), bounds)
+                _measure(
+                    names[column], columns[column], numeric[column].take(rows), lengths, bounds
+                )
                 for column in measures
             ],
             pieces,
@@ -144,8 +147,18 @@ def _pieces_by_group(spans: Spans, groups: Integers) -> tuple[Spans, Integers] |
     return Spans(owner, start, end), rows
 
 
-def _measure(name: str, cells: Sequence[Value], numbers: Numbers, bounds: Integers) -> Measure:
+def _lengths(pieces: Spans, now: Instant) -> Integers:
+    """What is unbounded reaches from the first change, or until the last change or now."""
+    bounds = np.concatenate([pieces.start, pieces.end, [now]])
+    finite = bounds[(bounds > BEGINNING) & (bounds < FOREVER)]
+    return np.minimum(pieces.end, finite.max() + 1) - np.maximum(pieces.start, finite.min() - 1)
+
+
+def _measure(
+    name: str, cells: Sequence[Value], numbers: Numbers, lengths: Integers, bounds: Integers
+) -> Measure:
     firsts = bounds[:-1]
-    ranking = np.argsort(-np.maximum.reduceat(numbers.sizes(), firsts), kind="stable")
+    areas = np.logaddexp.reduceat(numbers.sizes() + np.log(lengths), firsts)
+    ranking = np.argsort(-areas, kind="stable")
     least, most = (extreme.reduceat(numbers.mantissa, firsts) for extreme in (np.fmin, np.fmax))
     return Measure(name, cells, numbers, ranking, bool((least < most).any()))

@@ -73,17 +73,20 @@ class ChartRow(QObject):
 
     def _resize(self) -> None:
         if not self._is_open:
-            self._bar.setFixedHeight(self._bare_height)
+            self._force_height(self._bare_height)
             return
         room = self._bar.window().height()
         wanted = min(self._height or round(room * _SHARE_OF_WINDOW), round(room * _LARGEST_SHARE))
         self._height = max(wanted, _LOWEST)
-        # A panel, docked or floating, takes a height from its content only if that is fixed.
-        self._bar.setFixedHeight(self._bare_height + self._height)
+        self._force_height(self._bare_height + self._height)
+        self._bar.setMinimumHeight(self._bare_height + _LOWEST)
+        self._bar.setMaximumHeight(_UNLIMITED)
+
+    def _force_height(self, height: int) -> None:
+        """A panel, docked or floating, takes a height from its content only if that is fixed."""
+        self._bar.setFixedHeight(height)
         holder = self._bar
         while parent := holder.parentWidget():
             holder = parent
             if layout := holder.layout():
                 layout.activate()
-        self._bar.setMinimumHeight(self._bare_height + _LOWEST)
-        self._bar.setMaximumHeight(_UNLIMITED)

@@ -1,6 +1,7 @@
 """Charts of made-up results, against the rows read again in plain Python."""
 
 import random
+from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
@@ -87,11 +88,15 @@ def test_at_each_instant_the_chart_reads_as_the_rows_do(seed):
             for group in groups
             for cell in view.reading(group, instant)
         }
-    peaks = {}
-    for letter, n, flag, _ in rows:
-        peaks[letter, flag] = max(peaks.get((letter, flag), -1), -1 if n is None else abs(n))
-    ranked = [peaks[tuple(view.chart.key(group))] for group in view.drawn()]
-    assert ranked == sorted(peaks.values(), reverse=True)
+    finite = [0, *(at for *_, pieces in rows for piece in pieces for at in piece if 0 <= at < 30)]
+    areas = Counter()
+    for letter, n, flag, pieces in rows:
+        for instant in range(-1, max(finite) + 1):
+            held = any(start <= instant < end for start, end in pieces)
+            areas[letter, flag] += abs(Fraction(n or 0)) * held
+    ranked = [areas[tuple(view.chart.key(group))] for group in view.drawn()]
+    assert len(ranked) == len(areas)
+    assert all(later <= earlier * Fraction("1.000000001") for earlier, later in pairwise(ranked))
 
 
 @pytest.mark.parametrize("seed", range(40))
