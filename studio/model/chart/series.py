@@ -151,7 +151,8 @@ def _lengths(pieces: Spans, now: Instant) -> Integers:
     """What is unbounded reaches from the first change, or until the last change or now."""
     bounds = np.concatenate([pieces.start, pieces.end, [now]])
     finite = bounds[(bounds > BEGINNING) & (bounds < FOREVER)]
-    return np.minimum(pieces.end, finite.max() + 1) - np.maximum(pieces.start, finite.min() - 1)
+    first, last = int(finite.min()) - 1, int(finite.max()) + 1
+    return pieces.end.clip(first, last) - pieces.start.clip(first, last)
 
 
 def _measure(

@@ -1,5 +1,7 @@
 """The chart's row of the time bar: whether it is there, and how high."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
@@ -75,7 +77,7 @@ class ChartRow(QObject):
         if not self._is_open:
             self._force_height(self._bare_height)
             return
-        room = self._bar.window().height()
+        room = [self._bar, *self._holders()][-1].height()  # the main window's, if floating too
         wanted = min(self._height or round(room * _SHARE_OF_WINDOW), round(room * _LARGEST_SHARE))
         self._height = max(wanted, _LOWEST)
         self._force_height(self._bare_height + self._height)
@@ -85,8 +87,11 @@ class ChartRow(QObject):
     def _force_height(self, height: int) -> None:
         """A panel, docked or floating, takes a height from its content only if that is fixed."""
         self._bar.setFixedHeight(height)
-        holder = self._bar
-        while parent := holder.parentWidget():
-            holder = parent
+        for holder in self._holders():
             if layout := holder.layout():
                 layout.activate()
+
+    def _holders(self) -> Iterator[QWidget]:
+        holder = self._bar
+        while parent := holder.parentWidget():
+            yield (holder := parent)

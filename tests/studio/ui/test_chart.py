@@ -231,6 +231,17 @@ def test_its_height_can_be_dragged_and_is_remembered(grocer, open_window, graph)
     assert again.bar.chart.plot.height() == before
 
 
+def test_a_floating_panel_gives_the_chart_its_height_back(grocer):
+    grocer.window.findChild(QDockWidget, "time").setFloating(True)
+    grocer.qtbot.wait(20)
+    before, heights = grocer.bar.height(), []
+    for _ in range(2):
+        grocer.choose("Chart")
+        grocer.qtbot.wait(20)
+        heights.append(grocer.bar.height())
+    assert heights[0] < heights[1] == before
+
+
 def test_moving_the_axes_keeps_the_room_and_the_choices(grocer):
     plot = grocer.bar.chart.plot
     click_legend(grocer, 0)
