@@ -2,7 +2,7 @@
 
     python packaging/launch.py run [ARGUMENTS FOR hashql]
     python packaging/launch.py test [ARGUMENTS FOR pytest]
-    python packaging/launch.py bench NAME
+    python packaging/launch.py bench NAME [ARGUMENTS FOR THE BENCHMARK]
 
 It needs only the standard library, and works the same on Linux, macOS and Windows.
 """
@@ -93,9 +93,12 @@ def test(arguments: list[str]) -> int:
 
 def bench(arguments: list[str]) -> int:
     names = sorted(path.stem for path in (ROOT / "tests" / "benchmarks").glob("*.py"))
-    if len(arguments) != 1 or arguments[0] not in names:
+    if not arguments or arguments[0] not in names:
         sys.exit(f"usage: packaging/bench ({' | '.join(names)})")
-    return subprocess.run([PYTHON, "-m", f"tests.benchmarks.{arguments[0]}"], cwd=ROOT).returncode
+    name, *options = arguments
+    if name == "query":
+        prepare("bench")
+    return subprocess.run([PYTHON, "-m", f"tests.benchmarks.{name}", *options], cwd=ROOT).returncode
 
 
 def main() -> int:
