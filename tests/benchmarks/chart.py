@@ -1,6 +1,6 @@
 """A chart of 100,000 rows: building it, drawing it, and a frame of the playhead over it.
 
-Each figure stands beside simpler work in the same run.
+Each figure is processor time, and stands beside simpler work in the same run.
 """
 
 import json
@@ -37,10 +37,10 @@ def result_with(groups):
 
 
 def milliseconds(work, *arguments):
-    started = time.perf_counter()
+    started = time.process_time()
     work(*arguments)
     QApplication.processEvents()
-    return (time.perf_counter() - started) * 1000
+    return (time.process_time() - started) * 1000
 
 
 def measure(groups):

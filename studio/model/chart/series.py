@@ -152,7 +152,7 @@ def _lengths(pieces: Spans, now: Instant) -> Integers:
     bounds = np.concatenate([pieces.start, pieces.end, [now]])
     finite = bounds[(bounds > BEGINNING) & (bounds < FOREVER)]
     first, last = int(finite.min()) - 1, int(finite.max()) + 1
-    return pieces.end.clip(first, last) - pieces.start.clip(first, last)
+    return np.asarray(pieces.end.clip(first, last) - pieces.start.clip(first, last), np.int64)
 
 
 def _measure(
