@@ -46,8 +46,8 @@ def _instants(dates):
 
 
 def coalesced(pieces):
-    """Rows with `during`, from pieces `(binding, *values, since, until)`."""
+    """Rows with `during`, from pieces `(*values, since, until)`. Names tell bindings apart."""
     groups = defaultdict(list)
     for *key, since, until in pieces:
         groups[tuple(key)].append(Interval(since, until))
-    return [(*key[1:], coalesce(intervals)) for key, intervals in groups.items()]
+    return [(*key, coalesce(intervals)) for key, intervals in groups.items()]

@@ -18,7 +18,8 @@ _SELECTIVE = {
         where a.name == "Island Person 1" return (b.name, c.name)""",
 }
 _LONG = """match (a: Person) -[:Knows]-> (b: Person) -[e: Employment]-> (c: Company)
-    return (person: a.name, friend: b.name, employer: c.name, salary: e.salary)"""
+    return (person: a.name, income: a.income, friend: b.name, salary: e.salary,
+            employer: c.name, revenue: c.revenue)"""
 _RUNAWAY = """match (a: Person), (b: Person), (c: Person)
     where a.income + b.income + c.income < 0 return a.name"""
 _STOPS = 5

@@ -9,7 +9,8 @@ from statistics import median
 from studio.errors import StudioError
 from tests.benchmarks.querying.contenders import HAND_SQL, FailedError
 
-_FEWEST_ROUNDS, _MOST_ROUNDS, _SECONDS_FOR_A_CASE = 5, 41, 4
+_FEWEST_ROUNDS, _MOST_ROUNDS, _SECONDS_FOR_A_CASE = 5, 41, 3
+_QUICK_MILLISECONDS = 500
 
 
 @dataclass
@@ -63,7 +64,7 @@ def difference(rows, expected, is_ordered=False):
 
 def in_turns(runs):
     """The median milliseconds of each. They take turns, so that a busy moment slows them all."""
-    times, names = {name: [] for name in runs}, list(runs)
+    times = {name: [] for name in runs}
     deadline = time.monotonic() + _SECONDS_FOR_A_CASE
     # The collector would otherwise charge whoever runs for the objects that the benchmark holds.
     gc.collect()
@@ -71,10 +72,12 @@ def in_turns(runs):
     for done in range(_MOST_ROUNDS):
         if done >= _FEWEST_ROUNDS and time.monotonic() > deadline:
             break
-        # Each follows each neighbour as often, since one run leaves the caches to the next.
-        for name in names[:: -1 if done % 2 else 1]:
+        for name, run in runs.items():
+            # Or a quick run would pay for the caches that the one before has filled.
+            if done and times[name][-1] < _QUICK_MILLISECONDS:
+                run()
             started = time.perf_counter()
-            answer = runs[name]()
+            answer = run()
             times[name].append(1000 * (time.perf_counter() - started))
             del answer
     gc.unfreeze()

@@ -20,15 +20,28 @@ def _holding(aliases):
     return " AND ".join(f"{each}.since <= $at AND {each}.until > $at" for each in aliases.split())
 
 
-def _joined(pattern, aliases, binding, outputs):
-    """A pattern that ends in a condition, at an instant and over history."""
-    first, *rest = aliases.split()
-    since, until = f"{first}.since", f"{first}.until"
-    for each in rest:
-        since, until = f"greatest({since}, {each}.since)", f"least({until}, {each}.until)"
+def _joined(outputs, **steps):
+    """At an instant and over history. A step is a pattern that ends in a condition, under the
+    name of the version in it.
+
+    Each step has its own MATCH. Given several hops with conditions in one, Ladybug 0.22 pairs the
+    wrong edges.
+    """
+    at_instant, over_history, before = [], [], None
+    for name, step in steps.items():
+        at_instant.append(f"MATCH {step} AND {_holding(name)} WITH *")
+        since, until = f"{name}.since", f"{name}.until"
+        if before:
+            step += f" AND {since} < {before}_until AND {until} > {before}_since"
+            since = f"CASE WHEN {since} > {before}_since THEN {since} ELSE {before}_since END"
+            until = f"CASE WHEN {until} < {before}_until THEN {until} ELSE {before}_until END"
+        over_history.append(
+            f"MATCH {step} WITH *, {since} AS {name}_since, {until} AS {name}_until"
+        )
+        before = name
     return (
-        f"MATCH {pattern} AND {_holding(aliases)} RETURN {outputs}",
-        f"MATCH {pattern} AND {since} < {until} RETURN {binding}, {outputs}, {since}, {until}",
+        f"{' '.join(at_instant)} RETURN {outputs}",
+        f"{' '.join(over_history)} RETURN {outputs}, {before}_since, {before}_until",
     )
 
 
@@ -46,39 +59,30 @@ def _reached(kind, name, link, most):
 
 _CYPHER = {
     "lookup": _joined(
-        "(p:Person)-[:PersonIs]->(s) WHERE p.name = 'Person 7'", "s", "p.name", "s.city, s.income"
+        "s.city, s.income", s="(p:Person)-[:PersonIs]->(s) WHERE p.name = 'Person 7'"
     ),
     "range_filter": _joined(
-        "(s:PersonState) WHERE s.income >= 90000 AND s.income <= 95000",
-        "s",
-        "s.id",
-        "s.name, s.income",
+        "s.name, s.income", s="(s:PersonState) WHERE s.income >= 90000 AND s.income <= 95000"
     ),
     "one_hop": _joined(
-        "(p:Person)-[e:Employment]->(c:Company) WHERE c.name = 'Company 3'",
-        "e",
-        "e.id",
         "p.name, e.salary",
+        e="(p:Person)-[e:Employment]->(c:Company) WHERE c.name = 'Company 3'",
     ),
     "two_hops": _joined(
-        "(s:PersonState)<-[:PersonIs]-(a:Person)-[k:Knows]->(b:Person)-[e:Employment]->(c:Company)"
-        " WHERE s.city = 'City 25'",
-        "s k e",
-        "k.id + e.id",
         "a.name, b.name, c.name",
+        s="(s:PersonState)<-[:PersonIs]-(a:Person) WHERE s.city = 'City 25'",
+        k="(a)-[k:Knows]->(b:Person) WHERE true",
+        e="(b)-[e:Employment]->(c:Company) WHERE true",
     ),
     "three_hops": _joined(
-        "(a:Company)<-[ab:Supplies]-(b:Company)<-[bc:Supplies]-(c:Company)"
-        "<-[cd:Supplies]-(d:Company) WHERE a.name = 'Company 8'",
-        "ab bc cd",
-        "a.name",
         "b.name, c.name, d.name",
+        ab="(a:Company)<-[ab:Supplies]-(b:Company) WHERE a.name = 'Company 8'",
+        bc="(b)<-[bc:Supplies]-(c:Company) WHERE true",
+        cd="(c)<-[cd:Supplies]-(d:Company) WHERE true",
     ),
     "t_junction": _joined(
-        "(p:Person)-[posting:Posting]->(s:Site) WHERE s.name = 'Site 10'",
-        "posting",
-        "posting.id",
         "p.name, posting.company",
+        posting="(p:Person)-[posting:Posting]->(s:Site) WHERE s.name = 'Site 10'",
     ),
     "negation": (
         f"""MATCH (s:PersonState)<-[:PersonIs]-(p:Person)

@@ -164,12 +164,12 @@ def _lookup_over_history(graph):
     history = graph.node("Person 7").properties.temporal
     end = next((time.t for time, alive in history["alive"].items() if not alive), FOREVER)
     cities, incomes = history["city"].values(), _spans(history["income"].items(), end)
-    return coalesced((None, city, *span) for city, span in zip(cities, incomes, strict=True))
+    return coalesced((city, *span) for city, span in zip(cities, incomes, strict=True))
 
 
 def _one_hop_over_history(graph):
     return coalesced(
-        (None, name, *span)
+        (name, *span)
         for edge in graph.layer("Employment").node("Company 3").in_edges
         for name in [edge.src.name]
         for span in _spans(

@@ -4,11 +4,13 @@ import hashlib
 import json
 import math
 import time
+from contextlib import suppress
 from functools import partial
 
 import psycopg
 
 from tests.benchmarks.querying.contenders import Entry, FailedError
+from tests.benchmarks.querying.race import in_turns
 from tests.benchmarks.querying.statements import FORMS, Writer
 
 _SETTINGS = (
@@ -17,9 +19,7 @@ _SETTINGS = (
     "SET enable_nestloop = off",
     "SET join_collapse_limit = 30; SET from_collapse_limit = 30",
 )
-# A short limit first, or a slow form would be waited for before a quick one is known.
-_LIMITS_IN_SECONDS = (0.2, 1, 5, 60)
-_TRIALS = 3
+_TRIALS, _MARGIN, _QUICK_SECONDS, _LONGEST_SECONDS = 3, 1.5, 1, 120
 _CIRCUMSTANCES = """
     SELECT indexdef FROM pg_indexes WHERE schemaname = %s
     UNION ALL SELECT name || setting FROM pg_settings
@@ -38,7 +38,9 @@ class Sql:
 
     def prepare(self, case):
         layout = self._layout_at(case.instant)
-        forms = {case.question.sql(Writer(layout, form)): form for form in FORMS}
+        # At an instant there is nothing to coalesce.
+        fitting = (form for form in FORMS if not (case.instant and form.coalesced))
+        forms = {case.question.sql(Writer(layout, form)): form for form in fitting}
         self._use("")
         circumstances = self._connection.execute(_CIRCUMSTANCES, [layout.schema]).fetchall()
         digest = hashlib.sha256(repr((forms, _SETTINGS, circumstances)).encode()).hexdigest()
@@ -55,33 +57,45 @@ class Sql:
         return "\n".join(line for (line,) in lines)
 
     def _fastest(self, statements):
-        by_plan = {}
-        for settings in ("", *_SETTINGS):
+        """Tries every form, then the best two under other settings, then races the close ones."""
+        times, plans = {}, set()
+
+        def attempt(statement, settings):
             self._use(settings)
-            for statement in statements:
-                plan = self._connection.execute(f"EXPLAIN (COSTS off) {statement}").fetchall()
-                # The statement counts too: one plan can take longer to find from another text.
-                by_plan.setdefault((statement, *plan), (statement, settings))
-        for limit in _LIMITS_IN_SECONDS:
-            best, chosen = limit, None
-            for candidate in by_plan.values():
-                if (seconds := self._trial(*candidate, best)) < best:
-                    best, chosen = seconds, candidate
-            if chosen:
-                return chosen
-        raise FailedError(f"every form takes over {limit} s")
+            plan = self._connection.execute(f"EXPLAIN (COSTS off) {statement}").fetchall()
+            if (statement, *plan) not in plans:
+                plans.add((statement, *plan))
+                to_beat = min([_LONGEST_SECONDS, *times.values()])
+                times[statement, settings] = self._trial(statement, settings, to_beat)
+
+        for statement in statements:
+            attempt(statement, "")
+        for statement, _ in sorted(times, key=times.get)[:2]:
+            for settings in _SETTINGS:
+                attempt(statement, settings)
+        ranking = sorted(times, key=times.get)
+        if (best := times[ranking[0]]) == math.inf:
+            raise FailedError(f"every form takes over {_LONGEST_SECONDS} s")
+        close = [each for each in ranking[:3] if times[each] < _MARGIN * best]
+        if len(close) == 1 or best > _QUICK_SECONDS:
+            return close[0]
+        final = in_turns({each: partial(self._fetch_under, *each) for each in close})
+        return min(final, key=final.get)
 
     def _trial(self, statement, settings, to_beat):
-        self._use(f"{settings}; SET statement_timeout = {round(1500 * to_beat) + 20}")
-        best = math.inf
-        for _ in range(_TRIALS):
-            started = time.perf_counter()
-            try:
+        """The shortest of a few runs, or infinity if it is far behind."""
+        self._use(f"{settings}; SET statement_timeout = {round(1000 * _MARGIN * to_beat) + 20}")
+        times = []
+        with suppress(psycopg.errors.QueryCanceled):
+            while len(times) < _TRIALS and sum(times) < _QUICK_SECONDS:
+                started = time.perf_counter()
                 self._fetch(statement)
-            except psycopg.errors.QueryCanceled:
-                break
-            best = min(best, time.perf_counter() - started)
-        return best
+                times.append(time.perf_counter() - started)
+        return min(times, default=math.inf)
+
+    def _fetch_under(self, statement, settings):
+        self._use(settings)
+        return self._fetch(statement)
 
     def _use(self, settings):
         try:
