@@ -9,6 +9,7 @@ It needs only the standard library, and works the same on Linux, macOS and Windo
 
 import hashlib
 import os
+import shutil
 import subprocess
 import sys
 import venv
@@ -18,6 +19,7 @@ ROOT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if sys.platform == "win32" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if sys.platform == "win32" else "python")
+POSTGRESQL = ENVIRONMENT / "postgresql-18"
 
 
 def prepare(purpose: str) -> None:
@@ -33,6 +35,7 @@ def prepare(purpose: str) -> None:
         create_environment()
     install("--requirement", pins)
     install("--no-build-isolation", "--editable", ROOT)
+    install_postgresql()
     stamp.write_text(digest)
 
 
@@ -65,6 +68,19 @@ def install(*arguments: str | Path) -> None:
     if finished.returncode:
         sys.stderr.buffer.write(finished.stdout + finished.stderr)
         sys.exit("error: pip could not install the pinned packages; its reason is above")
+
+
+def install_postgresql() -> None:
+    """conda-forge's build, where micromamba is at hand. Without it, pip's copy serves."""
+    if sys.platform == "win32" or POSTGRESQL.exists() or not shutil.which("micromamba"):
+        return
+    create = ["micromamba", "create", "--yes", "--quiet", "--prefix", str(POSTGRESQL)]
+    succeeded = False
+    try:
+        succeeded = run_all([*create, "--override-channels", "-c", "conda-forge", "postgresql=18"])
+    finally:
+        if not succeeded:
+            shutil.rmtree(POSTGRESQL, ignore_errors=True)
 
 
 def run(arguments: list[str]) -> int:

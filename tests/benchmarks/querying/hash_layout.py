@@ -48,11 +48,6 @@ WHERE source IS NOT NULL;
 _INDEXES = """
 ALTER TABLE hash.entity_editions ADD PRIMARY KEY (entity_edition_id);
 
--- HASH has GiST indexes on the id and both times. They need the extension btree_gist, which the
--- embedded server lacks. These two serve the same searches.
-CREATE INDEX ON hash.entity_temporal_metadata
-    (web_id, entity_uuid, transaction_time, decision_time) WHERE draft_id IS NULL;
-CREATE INDEX ON hash.entity_temporal_metadata USING gist (transaction_time, decision_time);
 CREATE INDEX ON hash.entity_temporal_metadata (entity_edition_id);
 
 ALTER TABLE hash.entity_is_of_type ADD PRIMARY KEY (entity_edition_id, entity_type_ontology_id);
@@ -64,6 +59,20 @@ CREATE INDEX ON hash.entity_edge (source_web_id, source_entity_uuid, kind, direc
 CREATE INDEX ON hash.entity_edge (target_web_id, target_entity_uuid, kind, direction);
 """
 
+# With no drafts, the indexes of HASH's exclusion constraints would only repeat this one.
+_TEMPORAL_INDEXES = """
+CREATE EXTENSION btree_gist;
+CREATE INDEX ON hash.entity_temporal_metadata
+    USING gist (web_id, entity_uuid, transaction_time, decision_time);
+"""
+# For a build of PostgreSQL without that extension. They serve the same searches.
+_STAND_INS = """
+CREATE INDEX ON hash.entity_temporal_metadata
+    (web_id, entity_uuid, transaction_time, decision_time) WHERE draft_id IS NULL;
+CREATE INDEX ON hash.entity_temporal_metadata USING gist (transaction_time, decision_time);
+"""
+_HAS_EXTENSION = "SELECT FROM pg_available_extensions WHERE name = 'btree_gist'"
+
 
 def has_hash_layout(connection):
     return bool(connection.execute("SELECT FROM pg_namespace WHERE nspname = 'hash'").rowcount)
@@ -74,3 +83,5 @@ def add_hash_layout(connection):
         connection.execute("SET LOCAL maintenance_work_mem = '512MB'")
         connection.execute(_TABLES)
         connection.execute(_INDEXES)
+        has_extension = connection.execute(_HAS_EXTENSION).rowcount
+        connection.execute(_TEMPORAL_INDEXES if has_extension else _STAND_INS)
