@@ -27,7 +27,8 @@ def ordered(run: Run, order: Order, rows: Iterable[Row]) -> Iterator[Row]:
     pieces = list(rows)
     for position, descending in reversed(list(enumerate(order.descending, 1))):
         pieces.sort(key=partial(key, position, descending), reverse=descending)
-    return (row.having(row.value[0], row.during) for row in pieces)
+    for row in pieces:
+        yield row.having(row.value[0], row.during)
 
 
 def limited(run: Run, count: int, rows: Iterable[Row], scope: Scope) -> Iterator[Row]:

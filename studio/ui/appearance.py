@@ -16,6 +16,10 @@ _STYLE = """
     QMainWindow::separator:hover {{ background: {t.accent}; }}
     QDockWidget {{ color: {t.muted}; font-weight: bold; }}
     QDockWidget::title {{ background: {t.raised}; padding: 4px 8px; }}
+    QTabBar::tab {{
+        color: {t.muted}; padding: 1px 12px; border: none; border-top: 2px solid transparent;
+    }}
+    QTabBar::tab:selected {{ color: {t.text}; background: {t.base}; border-top-color: {t.accent}; }}
     QToolBar {{ border: none; spacing: 4px; padding: 3px 4px; }}
     QPlainTextEdit, QTextBrowser, QTableView, QListWidget {{ border: none; }}
     QHeaderView::section {{

@@ -31,6 +31,11 @@ def write_files(folder, files):
     return folder
 
 
+def question(text, decision="now", transaction="now"):
+    query = text if isinstance(text, Query) else Query(Source("query", text))
+    return query, AxesRequest(*map(parse_when, (decision, transaction)))
+
+
 class Graph:
     def __init__(self, url, scratch=None):
         self.url, self.location, self._scratch, self._imports = url, Server(url), scratch, 0
@@ -43,11 +48,14 @@ class Graph:
         self._imports += 1
         return self.import_paths(write_files(self._scratch / f"import-{self._imports}", files))
 
+    def plan(self, text, decision="now", transaction="now"):
+        query, request = question(text, decision, transaction)
+        explanation = with_engine(self.location, lambda engine: engine.explain(query, request))
+        assert not explanation.compilation.errors, render_text(explanation.compilation.diagnostics)
+        return explanation.plan
+
     def result(self, text, decision="now", transaction="now", **options):
-        query, request = (
-            text if isinstance(text, Query) else Query(Source("query", text)),
-            AxesRequest(*map(parse_when, (decision, transaction))),
-        )
+        query, request = question(text, decision, transaction)
         outcome = with_engine(self.location, lambda engine: engine.run(query, request, **options))
         assert outcome.result, render_text(outcome.compilation.diagnostics)
         return outcome.result

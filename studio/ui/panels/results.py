@@ -87,7 +87,7 @@ class Results(QWidget):
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         header.setStretchLastSection(True)
         header.setHighlightSections(False)
-        header.setResizeContentsPrecision(50)
+        header.setResizeContentsPrecision(200)
         self.summary = plain_label(tone="muted")
         self.summary.setWordWrap(True)
         self.follow = QCheckBox("At the playhead")

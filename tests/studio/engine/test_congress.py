@@ -5,6 +5,8 @@ from collections import Counter
 
 import pytest
 
+from compiler.temporal.instants import parse_instant
+from compiler.temporal.intervals import piece_at
 from tests.support.graphs import CONGRESS
 
 ARIZONA = """
@@ -64,3 +66,28 @@ def test_a_moment_holds_what_the_files_say(congress, decision, transaction):
     assert (
         Counter((e["id"], *e["types"], e["properties"].get("name")) for e in entities) == expected
     )
+
+
+def test_senate_seats_by_party_are_what_the_files_say_on_each_day(congress):
+    result = congress.result(
+        """match (:SenateTerm) -[:Affiliation]-> (party: Party)
+        return (party.name, count())""",
+        decision="..",
+    )
+    believed = [row for row in file_rows() if not row["transaction_to"]]
+    for day in ("1975-05-05", "1995-01-20", "2009-07-15", "2022-12-08", "2022-12-09"):
+        true = {
+            row["id"]: row
+            for row in believed
+            if row["decision_from"] <= day < (row["decision_to"] or "9")
+        }
+        expected = Counter(
+            true[row["target"]]["name"]
+            for row in true.values()
+            if row["type"] == "Affiliation"
+            and true.get(row["source"], {}).get("type") == "Senate Term"
+        )
+        instant = parse_instant(day)
+        cut = [row.value for row in result.rows if piece_at(row.during, instant)]
+        assert expected
+        assert cut == sorted(expected.items())

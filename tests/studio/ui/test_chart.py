@@ -21,10 +21,7 @@ b,Pears,40,8,2005,2010
 """
 COUNTS = "match (s: Stock) return (name: s.name, n: s.count)"
 SEATS = """
-    match (party: Party)
-    where exists(match (:SenateTerm) -[:Affiliation]-> (party))
-    return (party: party.name,
-            seats: length(collect(match (t: SenateTerm) -[:Affiliation]-> (party) return 1)))
+    match (:SenateTerm) -[:Affiliation]-> (party: Party) return (party: party.name, seats: count())
 """
 
 
