@@ -88,6 +88,7 @@ class Cluster:
 
     def _start(self) -> None:
         settings = {
+            "shared_buffers": "512MB",  # taken from the system only as it fills
             "work_mem": "64MB",
             "max_wal_size": "2GB",
             "random_page_cost": "1.1",
