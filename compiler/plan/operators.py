@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 from compiler.plan.terms import Bound, Flag, Identity, Output, Stored, Term
 from compiler.stdlib.graph.aggregates import Aggregate
 from compiler.temporal.axes import Axes
+from compiler.temporal.intervals import IntervalSet
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,6 +133,8 @@ class Request(NamedTuple):
     """The numbers of the outer entities to read for, if not for all."""
     most_pieces: int | None = None
     """Over an interval, only for a read with no order."""
+    within: IntervalSet | None = None
+    """The parts of the interval to read, if not all of it."""
 
 
 def spine(relation: Relation) -> Iterator[Relation]:

@@ -1,7 +1,7 @@
 """Expressions that PostgreSQL evaluates over one row. Within it, time changes nothing."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from compiler.sqltext.fragments import sql
@@ -51,9 +51,16 @@ class Flag:
 class Property:
     """A stored value: the first of `urls` that the entity or object has, or null."""
 
-    subject: "Term"
+    subject: "Bound | Property"
     urls: tuple[str, ...]
     type: Type
+    form: Form = field(compare=False)
+    nullable: bool = field(compare=False)
+
+    @classmethod
+    def of(cls, subject: "Bound | Property", urls: tuple[str, ...], type_: Type) -> "Property":
+        form = _NATIVE.get(without_null(type_), Form.JSON)
+        return cls(subject, urls, type_, form, type_ not in _NATIVE and may_be_null(type_))
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,8 +103,8 @@ def outline(term: Term) -> Operand:
             return Operand(_NO_TEXT, term.form, term.nullable)
         case Flag():
             return Operand(_NO_TEXT, Form.BOOLEAN)
-        case Property() if form := _NATIVE.get(without_null(term.type)):
-            return Operand(_NO_TEXT, form, may_be_null(term.type))
+        case Property() if term.form is not Form.JSON:
+            return Operand(_NO_TEXT, term.form, term.nullable)
         case Apply():
             assert term.implementation.sql
             return term.implementation.sql(*map(outline, term.arguments))

@@ -4,7 +4,7 @@ from compiler.plan.operators import Aggregation
 from compiler.plan.terms import Bound, Output
 from compiler.sql.expressions import Expressions, in_order, version_of
 from compiler.sql.selects import Select, clause, named
-from compiler.sql.timing import window
+from compiler.sql.sources import Source
 from compiler.sqltext.fragments import Fragment, alias, joined, sql
 from compiler.sqltext.operands import Form, Operand
 from compiler.stdlib.graph.aggregates import COUNT, SUM, Aggregate
@@ -19,22 +19,24 @@ def add_aggregation(
         for output, aggregate, term in aggregation.results
     }
     table = alias("groups_", aggregation.number)
-    if not select.axes.variable:
+    timing, during = select.timing, sql("{}.during", table)
+    if not timing.is_timed:
         groups = _at_instant(rows, keys, results)
     elif results:
         groups = _totals(rows, keys, results, aggregation.of_nothing)
-        select.ranges.append(sql("{}.during", table))
     else:
         groups = _distinct(rows, keys)
-        select.sets.append(sql("{}.during", table))
     select.tables.append(sql("({}) AS {}", groups, table))
     for output in (*dict(aggregation.keys), *(each[0] for each in aggregation.results)):
         expressions.named[output] = sql("{}.{}", table, _name(output))
     entities = {term: output for output, term in aggregation.keys if isinstance(term, Bound)}
     for entity, output in entities.items():
         version = version_of(entity)
-        select.scan(version, sql("{}.entity = {}", version, expressions.named[output]))
-    select.settle()
+        is_it = sql("{}.entity = {}", version, expressions.named[output])
+        source = Source(version, timing, [is_it], during if timing.is_timed else None)
+        select.tables.append(source)
+        expressions.sources[entity], during = source, source.during
+    select.times, select.is_split = [during], True
 
 
 _Keys = dict[Fragment, Fragment]
@@ -83,15 +85,16 @@ def _totals(rows: Select, keys: _Keys, results: _Results, of_nothing: bool) -> F
     }
     pieces = rows.text(
         *(named(value, name) for name, value in (keys | weights).items()),
-        sql("unnest({}) AS piece" if rows.sets else "{} AS piece", rows.during()),
+        sql("unnest({}) AS piece", rows.during()),
         sql("1 AS rows"),
     )
     if of_nothing:
-        nothing = [*[sql("0")] * len(weights), window(rows.axes), sql("0")]
+        nothing = [*[sql("0")] * len(weights), sql("unnest({})", rows.timing.whole), sql("0")]
         pieces = sql("{}\nUNION ALL SELECT {}", pieces, joined(", ", nothing))
     running = [sql("sum(sum(sign * {})) OVER time AS {}", name, name) for name in weights]
     return sql(
-        """SELECT {}, tstzrange(nullif(since, '-infinity'), nullif(until, 'infinity')) AS during
+        """SELECT {},
+  multirange(tstzrange(nullif(since, '-infinity'), nullif(until, 'infinity'))) AS during
 FROM (SELECT {}, since, lead(since) OVER time AS until
 FROM ({} OFFSET 0) AS pieces, LATERAL (VALUES (coalesce(lower(piece), '-infinity'), 1),
   (coalesce(upper(piece), 'infinity'), -1)) AS change (since, sign)

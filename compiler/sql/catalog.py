@@ -10,6 +10,8 @@ class Catalog:
     """Each combination of entity types that some version has."""
     property_keys: Mapping[str, str] = field(default_factory=dict)
     """The key in `properties` for the base URL of each property in use."""
+    numeric: frozenset[str] = frozenset()
+    """The base URLs of the properties that are a number in every entity that has them."""
 
     def type_sets_with(self, types: frozenset[str]) -> list[int]:
         return [number for number, urls in self.type_sets.items() if not types.isdisjoint(urls)]

@@ -19,11 +19,11 @@ from compiler.plan.terms import (
 )
 from compiler.sql import timing
 from compiler.sql.catalog import Catalog
+from compiler.sql.itinerary import Column
+from compiler.sql.sources import Source
 from compiler.sqltext.fragments import Fragment, alias, array_parameter, joined, parameter, sql
 from compiler.sqltext.operands import Form, Operand, constant, either, json_array
 from compiler.stdlib.core.comparison import EQUAL
-from compiler.types.kinds import BOOLEAN, NUMBER, STRING
-from compiler.types.lattice import may_be_null, without_null
 from compiler.values.json import dump_json
 
 
@@ -58,6 +58,20 @@ class Expressions:
     def __init__(self, catalog: Catalog) -> None:
         self._catalog = catalog
         self.named: dict[Flag | Output, Fragment] = {}
+        self.sources: dict[Bound, Source] = {}
+        """The entities whose versions lie inside a subquery by now."""
+
+    def version_column(self, entity: Bound, name: Column) -> Fragment:
+        source = self.sources.get(entity)
+        return source.column(name) if source else sql("{}." + name, version_of(entity))
+
+    def of_version(self, entity: Term, expression: Fragment) -> Fragment:
+        """An expression over the stored columns of one entity, as it is written here."""
+        while isinstance(entity, Property):
+            entity = entity.subject
+        assert isinstance(entity, Bound)
+        source = self.sources.get(entity)
+        return source.value(expression) if source else expression
 
     def operand(self, term: Term) -> Operand:
         match term:
@@ -94,11 +108,10 @@ class Expressions:
     def column(self, term: Stored, with_history: bool) -> Fragment:
         """Values that are equal compare equal in it, but for entities, whose text is exact."""
         if isinstance(term, Property) and encoding_of(term) is Encoding.JSON:
-            stored = self._stored(term)
-            return sql("nullif({}, 'null')", stored) if may_be_null(term.type) else stored
+            return self._json(term)
         if not isinstance(term, Bound):
             return in_order(self.operand(term))
-        version = version_of(term)
+        version = self.sources[term].as_stored() if term in self.sources else version_of(term)
         name, source, target = (
             sql("(SELECT name FROM hashql.entities WHERE id = {}.{})", version, column)
             for column in (sql("entity"), sql("source"), sql("target"))
@@ -108,9 +121,9 @@ class Expressions:
         members += [timing.history(version)] if with_history else []
         return sql('jsonb_build_array({})::text COLLATE "C"', joined(", ", members))
 
-    def has_type(self, version: Fragment, types: frozenset[str]) -> Fragment:
+    def has_type(self, type_set: Fragment, types: frozenset[str]) -> Fragment:
         wanted = array_parameter(self._catalog.type_sets_with(types), "integer")
-        return sql("{}.type_set = ANY({})", version, wanted)
+        return sql("{} = ANY({})", type_set, wanted)
 
     def _keys(self, term: Property) -> list[str]:
         if not isinstance(term.subject, Bound):
@@ -119,26 +132,33 @@ class Expressions:
         return [self._catalog.property_keys.get(url, url) for url in term.urls]
 
     def _stored(self, term: Property, arrow: LiteralString = "->") -> Fragment:
-        if isinstance(term.subject, Bound):
-            holder = sql("{}.properties", version_of(term.subject))
+        if isinstance(term.subject, Property):
+            holder = self._stored(term.subject)
         else:
-            holder = self.operand(term.subject).json()
+            holder = sql("{}.properties", version_of(term.subject))
         template = "({} " + arrow + " {})"
         reads = [sql(template, holder, parameter(key, "text")) for key in self._keys(term)]
         return reads[0] if len(reads) == 1 else sql("coalesce({})", joined(", ", reads))
 
+    def _json(self, term: Property) -> Fragment:
+        """With SQL's NULL for null."""
+        stored = self._stored(term)
+        return self.of_version(term, sql("nullif({}, 'null')", stored) if term.nullable else stored)
+
     def _property(self, term: Property) -> Operand:
-        present, nullable = without_null(term.type), may_be_null(term.type)
-        if present is STRING:
-            return Operand(self._stored(term, "->>"), Form.TEXT, nullable)
-        value = self._stored(term)
-        if present is NUMBER:
-            # PostgreSQL may try this on a row of another type before it filters that row out.
-            guarded = sql("CASE jsonb_typeof({}) WHEN 'number' THEN {}::numeric END", value, value)
-            return Operand(guarded, Form.NUMBER, nullable)
-        if present is BOOLEAN:
-            return Operand(sql("(nullif({}, 'null') = 'true')", value), Form.BOOLEAN, nullable)
-        return Operand(sql("coalesce({}, 'null')", value), Form.JSON)
+        form, nullable = term.form, term.nullable
+        if form is Form.TEXT:
+            return Operand(self.of_version(term, self._stored(term, "->>")), form, nullable)
+        value = self._json(term)
+        if form is Form.BOOLEAN:
+            return Operand(sql("({} = 'true')", value), form, nullable)
+        if form is Form.JSON:
+            return Operand(sql("coalesce({}, 'null')", value), form)
+        if isinstance(term.subject, Bound) and self._catalog.numeric.issuperset(term.urls):
+            return Operand(sql("{}::numeric", value), form, nullable)
+        # PostgreSQL may try this on a row of another type before it filters that row out.
+        guarded = sql("CASE jsonb_typeof({}) WHEN 'number' THEN {}::numeric END", value, value)
+        return Operand(guarded, form, nullable)
 
     def _containment(self, term: Apply) -> Operand | None:
         """`entity.property == literal` in the form that the index on `properties` serves."""
@@ -151,7 +171,7 @@ class Expressions:
             ) if value is not None:
                 wanted = parameter(dump_json({self._keys(read)[0]: value}), "jsonb")
                 test = sql("({}.properties @> {})", version_of(entity), wanted)
-                return Operand(test, Form.BOOLEAN)
+                return Operand(self.of_version(entity, test), Form.BOOLEAN)
         return None
 
     def _construct(self, term: Construct) -> Fragment:

@@ -5,58 +5,54 @@ An entity is checked when the search leaves it. The last is checked by its own s
 
 from compiler.plan.operators import Reach
 from compiler.sql.expressions import Expressions, version_of
+from compiler.sql.itinerary import Column, ends_of
 from compiler.sql.selects import Select
-from compiler.sql.timing import extent, window
-from compiler.sqltext.fragments import Fragment, alias, joined, parameter, sql
+from compiler.sql.sources import Source
+from compiler.sql.timing import Timing
+from compiler.sqltext.fragments import Fragment, joined, parameter, sql
 
 _SHORT = 4
 """Up to this many links, it is cheaper to come to an entity again than to remember it."""
 
 
-def add_reach(reach: Reach, select: Select, expressions: Expressions) -> None:
-    start, end = (reach.source, reach.target)[:: 1 if reach.is_forward else -1]
-    search, name = (
-        _Search(reach, version_of(start), select, expressions),
-        alias("reach_", reach.number),
-    )
-    if reach.most is None:
-        found = search.by_levels() if select.axes.variable else search.by_steps()
-    else:
-        found = search.by_levels() if reach.most > _SHORT else search.by_steps()
-    select.tables.append(sql("LATERAL ({}) AS {}", found, name))
-    select.conditions.append(sql("{}.entity = {}.entity", name, version_of(end)))
-    select.sets.append(sql("{}.during", name))
+def search(reach: Reach, within: Fragment, timing: Timing, expressions: Expressions) -> Fragment:
+    """It gives each `entity` that is reached, and `during` which parts of `within`."""
+    found = _Search(reach, within, timing, expressions)
+    is_far = timing.is_timed if reach.most is None else reach.most > _SHORT
+    return found.by_levels() if is_far else found.by_steps()
 
 
 class _Search:
     def __init__(
-        self, reach: Reach, start: Fragment, outer: Select, expressions: Expressions
+        self, reach: Reach, within: Fragment, timing: Timing, expressions: Expressions
     ) -> None:
-        self._reach, self._start, self._axes = reach, start, outer.axes
-        self._least = parameter(str(reach.least), "integer")
-        near, far = (sql("source"), sql("target"))[:: 1 if reach.is_forward else -1]
-        self._far = sql("link.{}", far)
-        self._step = step = Select(outer.axes, [sql("way")])
-        step.scan(sql("stop"), sql("stop.entity = way.entity"))
-        is_link = expressions.has_type(sql("link"), reach.types)
-        step.scan(sql("link"), sql("link.{} = way.entity", near), is_link)
+        self._reach, self._within, self._timing = reach, within, timing
+        self._start, self._least = version_of(ends_of(reach)[0]), _count(reach.least)
+        self._is_link = expressions.has_type(sql("link.type_set"), reach.types)
+
+    def _step(self, way: Fragment, within: Fragment) -> tuple[Select, Fragment]:
+        """From each row of `way`, over one link. With it comes the link's far end."""
+        reach, timing = self._reach, self._timing
+        near: Column = "source" if reach.is_forward else "target"
+        stop = Source(sql("stop"), timing, [sql("stop.entity = way.entity")])
+        link = Source(sql("link"), timing, [sql("link." + near + " = stop.entity"), self._is_link])
+        if timing.is_timed:
+            stop.within, link.within = within, stop.during
+        step = Select(timing, [way, stop, link], times=[link.during])
         if reach.most is not None:
-            step.conditions.append(sql("way.length < {}", parameter(str(reach.most), "integer")))
-        # Each version of the start has its own search, which need not look beyond it.
-        self._whole = sql("{} * {}", window(self._axes), extent(start, self._axes))
+            step.conditions.append(sql("way.length < {}", _count(reach.most)))
+        return step, link.column("target" if reach.is_forward else "source")
 
     def by_steps(self) -> Fragment:
         """`UNION` drops what has been seen. With no bound, all sufficient lengths are one."""
-        step, length = self._step, sql("way.length + 1")
+        (step, far), length = self._step(sql("way"), sql("way.during")), sql("way.length + 1")
         if self._reach.most is None:
             length = sql("least({}, {})", length, self._least)
-        first, later = [sql("{}.entity", self._start), sql("0")], [self._far, length]
+        first, later = [sql("{}.entity", self._start), sql("0")], [far, length]
         columns, found = sql("entity, length"), sql("entity")
-        if self._axes.variable:
-            step.ranges.insert(0, sql("way.during"))
-            step.settle()
-            first.append(self._whole)
-            later.append(step.range())
+        if self._timing.is_timed:
+            first.append(self._within)
+            later.append(step.during())
             columns, found = (
                 sql("entity, length, during"),
                 sql("entity, range_agg(during) AS during"),
@@ -69,15 +65,13 @@ class _Search:
 
     def by_levels(self) -> Fragment:
         """Each level holds all that has been seen, and goes on only from the times that are new."""
-        step, is_timed = self._step, self._axes.variable is not None
-        step.tables[0] = sql("level AS way")
+        step, far = self._step(sql("level AS way"), sql("way.fresh"))
         step.conditions.append(sql("NOT isempty(way.fresh)"))
-        step.sets.append(sql("way.fresh"))
-        arrival = step.multirange() if is_timed else sql("way.fresh")
+        arrival = step.during() if self._timing.is_timed else sql("way.fresh")
         return sql(
             """WITH RECURSIVE levels (entity, length, fresh, seen) AS (
 SELECT {}.entity, 0, whole, CASE WHEN {} = 0 THEN whole ELSE tstzmultirange() END
-FROM multirange({}) AS whole
+FROM (SELECT {} AS whole) AS start
 UNION ALL (
 WITH level AS (TABLE levels), next AS (SELECT max(length) + 1 AS length FROM level),
 arrivals AS ({} GROUP BY 1)
@@ -89,7 +83,11 @@ FROM arrivals FULL JOIN (SELECT * FROM level WHERE NOT isempty(seen)) AS known U
 WHERE EXISTS (SELECT FROM arrivals WHERE NOT isempty(arrived))))
 SELECT entity, range_agg(fresh) AS during FROM levels
 WHERE length >= {} AND NOT isempty(fresh) GROUP BY entity""",
-            *(self._start, self._least, self._whole),
-            step.text(sql("{} AS entity", self._far), sql("range_agg({}) AS arrived", arrival)),
+            *(self._start, self._least, self._within),
+            step.text(sql("{} AS entity", far), sql("range_agg({}) AS arrived", arrival)),
             *(self._least, self._least),
         )
+
+
+def _count(links: int) -> Fragment:
+    return parameter(str(links), "integer")

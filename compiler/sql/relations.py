@@ -4,95 +4,113 @@ With a variable axis a join intersects the times of its rows, and a `Mark` unite
 them. With both axes pinned none of that is needed.
 """
 
-from typing import assert_never
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
-from compiler.plan.operators import (
-    Aggregation,
-    Connection,
-    Filter,
-    Join,
-    Mark,
-    Relation,
-    Restrict,
-    Scan,
-)
-from compiler.plan.terms import Apply, Flag, Term
-from compiler.sql import timing
+from compiler.plan.operators import Aggregation, Filter, Join, Mark, Relation, Restrict, Scan
+from compiler.plan.terms import Apply, Bound, Flag, Identity, Output, Term, parts_of
 from compiler.sql.aggregation import add_aggregation
 from compiler.sql.expressions import Expressions, version_of
-from compiler.sql.reaches import add_reach
+from compiler.sql.itinerary import Tie, ties_of
+from compiler.sql.joins import Estimate, Joining
 from compiler.sql.selects import Select
-from compiler.sqltext.fragments import alias, sql
+from compiler.sql.timing import Timing
+from compiler.sqltext.fragments import Fragment, alias, sql
+from compiler.stdlib.core.comparison import EQUAL
 from compiler.stdlib.core.logic import NOT
-from compiler.temporal.axes import Axes
 
 
 class Relations:
-    def __init__(self, axes: Axes, expressions: Expressions) -> None:
-        self._axes, self._expressions = axes, expressions
+    def __init__(self, timing: Timing, expressions: Expressions, estimate: Estimate) -> None:
+        self._timing, self._expressions, self._estimate = timing, expressions, estimate
         self._demanded: dict[Flag, bool] = {}
         """The flags that a filter lets through with only one value."""
 
-    def select(self, relation: Relation) -> Select:
-        select = Select(self._axes)
-        self._add(relation, select)
+    def select(
+        self,
+        relation: Relation,
+        keys: Mapping[Bound, Fragment],
+        *,
+        may_stop_early: bool = False,
+        outer: Select | None = None,
+    ) -> Select:
+        """`keys` are further conditions, each on one entity. `outer` is what it is a test of."""
+        select, operators, base = Select(self._timing), list[Restrict | Filter | Mark](), relation
+        while isinstance(base, Restrict | Filter | Mark):
+            operators.append(base)
+            base = base.input
+        conditions = [each for op in operators if isinstance(op, Filter) for each in op.conditions]
+        self._demanded.update(filter(None, map(_demand, conditions)))
+        if isinstance(base, Aggregation):
+            add_aggregation(base, self.select(base.input, keys), select, self._expressions)
+        else:
+            join = Join((base,)) if isinstance(base, Scan) else base
+            joining, conditions = self._joining(join, conditions, keys, select)
+            is_alone = len(join.inputs) < 2 and not join.reaches
+            if not self._timing.is_timed and (outer or may_stop_early or is_alone):
+                joining.plainly()
+            elif not (outer or may_stop_early) and joining.is_worth_hashing():
+                joining.by_hashing()
+            else:
+                within = outer.during() if outer else None
+                joining.by_following(within, keeps_order=may_stop_early)
+        for operator in reversed(operators):
+            self._apply(operator, select)
+        select.conditions += [self._expressions.operand(each).boolean() for each in conditions]
         return select
 
-    def _add(self, relation: Relation, select: Select) -> None:
-        expressions = self._expressions
-        match relation:
-            case Scan(entity, types):
-                select.scan(version_of(entity), expressions.has_type(version_of(entity), types))
-            case Join(inputs, connections, reaches):
-                for part in inputs:
-                    self._add(part, select)
-                for connection in connections:
-                    self._connect(connection, select)
-                for reach in reaches:
-                    add_reach(reach, select, expressions)
-                select.settle()
-            case Restrict(rows, entity, types):
-                self._add(rows, select)
-                select.conditions.append(expressions.has_type(version_of(entity), types))
-            case Filter(rows, conditions):
-                self._demanded.update(filter(None, map(_demand, conditions)))
-                self._add(rows, select)
-                select.conditions += [expressions.operand(each).boolean() for each in conditions]
-            case Mark():
-                self._add(relation.input, select)
-                self._mark(relation, select)
-            case Aggregation():
-                add_aggregation(relation, self.select(relation.input), select, expressions)
-            case _:
-                assert_never(relation)
+    def _joining(
+        self, join: Join, conditions: Sequence[Term], keys: Mapping[Bound, Fragment], select: Select
+    ) -> tuple[Joining, list[Term]]:
+        """It takes the conditions that a single scan can test, and leaves the rest."""
+        own, ties, rest = {scan.entity for scan in join.inputs}, list(ties_of(join)), list[Term]()
+        for entity in own:
+            self._expressions.sources.pop(entity, None)  # from an earlier use of this subquery
+        tests = defaultdict(list, {entity: [test] for entity, test in keys.items()})
+        for condition in conditions:
+            needed = {
+                each for each in parts_of(condition) if isinstance(each, Bound | Flag | Output)
+            }
+            if len(needed) == 1 and isinstance(only := needed.pop(), Bound) and only in own:
+                tests[only].append(self._expressions.operand(condition).boolean())
+            elif tie := _tie(condition):
+                ties.append(tie)
+            else:
+                rest.append(condition)
+        return Joining(join, ties, dict(tests), select, self._expressions, self._estimate), rest
 
-    def _connect(self, connection: Connection, select: Select) -> None:
-        link = version_of(connection.link)
-        for column, end in ((sql("source"), connection.source), (sql("target"), connection.target)):
-            select.conditions.append(sql("{}.{} = {}.entity", link, column, version_of(end)))
-            if self._axes.variable:
-                # Drops versions that never meet, hop by hop. PostgreSQL guesses that `&&` keeps
-                # almost no rows, and would plan badly for it.
-                extents = (timing.extent(side, self._axes) for side in (link, version_of(end)))
-                select.conditions.append(sql("NOT isempty({} * {})", *extents))
+    def _apply(self, operator: Restrict | Filter | Mark, select: Select) -> None:
+        match operator:
+            case Restrict(_, entity, types):
+                type_set = self._expressions.of_version(
+                    entity, sql("{}.type_set", version_of(entity))
+                )
+                select.conditions.append(self._expressions.has_type(type_set, types))
+            case Mark():
+                self._mark(operator, select)
 
     def _mark(self, mark: Mark, select: Select) -> None:
-        inner, named = self.select(mark.subquery), self._expressions.named
-        if not self._axes.variable:
+        inner, named = self.select(mark.subquery, {}, outer=select), self._expressions.named
+        if not self._timing.is_timed:
             named[mark.flag] = sql("EXISTS ({})", inner.text(sql("1")))
             return
         found, split = alias("found_", mark.flag.number), alias("mark_", mark.flag.number)
-        union = sql("coalesce(range_agg({}), tstzmultirange()) AS during", inner.during())
-        select.tables.append(sql("LATERAL ({}) AS {}", inner.text(union), found))
-        row, holds = select.multirange(), sql("{}.during", found)
+        # Apart from the aggregate, which would belong to the outer query if its time did.
+        matches = inner.text(sql("{} AS during", inner.during()))
+        union = (
+            "SELECT coalesce(range_agg(during), tstzmultirange()) AS during FROM ({}) AS matches"
+        )
+        select.tables.append(sql("LATERAL ({}) AS {}", sql(union, matches), found))
+        row, holds = select.during(), sql("{}.during", found)
         halves = {True: sql("({} * {})", row, holds), False: sql("({} - {})", row, holds)}
         if (demanded := self._demanded.get(mark.flag)) is None:
             both = sql("VALUES (true, {}), (false, {})", halves[True], halves[False])
             select.tables.append(sql("LATERAL ({}) AS {} (flag, during)", both, split))
             named[mark.flag], during = sql("{}.flag", split), sql("{}.during", split)
+            select.is_split = True
         else:
             named[mark.flag], during = sql("true" if demanded else "false"), halves[demanded]
-        select.ranges, select.sets = [], [during]
+        select.times = [during]
         select.conditions.append(sql("NOT isempty({})", during))
 
 
@@ -102,4 +120,14 @@ def _demand(condition: Term) -> tuple[Flag, bool] | None:
             return condition, True
         case Apply(NOT.implementation, [Flag() as flag]):
             return flag, False
+    return None
+
+
+def _tie(condition: Term) -> Tie | None:
+    match condition:
+        case Apply(
+            EQUAL.implementation,
+            [(Bound() as one) | Identity(one), (Bound() as other) | Identity(other)],
+        ):
+            return Tie(one, "entity", other, "entity")
     return None

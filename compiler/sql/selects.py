@@ -4,50 +4,44 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import LiteralString
 
-from compiler.sql import timing
+from compiler.sql.sources import Source
+from compiler.sql.timing import Timing
 from compiler.sqltext.fragments import Fragment, joined, sql
-from compiler.temporal.axes import Axes
-from compiler.temporal.intervals import ALWAYS
 
 
 @dataclass
 class Select:
-    """With a variable axis, a row holds during what all its `ranges` and `sets` have in common."""
-
-    axes: Axes
-    tables: list[Fragment] = field(default_factory=list)
+    timing: Timing
+    tables: list[Fragment | Source] = field(default_factory=list)
     conditions: list[Fragment] = field(default_factory=list)
-    ranges: list[Fragment] = field(default_factory=list)
-    sets: list[Fragment] = field(default_factory=list)
-    """Multiranges."""
+    times: list[Fragment] = field(default_factory=list)
+    """With a variable axis, a row holds during what these multiranges have in common."""
+    is_split: bool = False
+    """Whether equal rows of one binding can come at different times."""
 
-    def scan(self, version: Fragment, *conditions: Fragment) -> None:
+    @property
+    def sources(self) -> list[Source]:
+        return [each for each in self.tables if isinstance(each, Source)]
+
+    def scan(self, version: Fragment, conditions: Sequence[Fragment]) -> None:
+        """A plain table, which PostgreSQL may join in any order. Only for pinned axes."""
         self.tables.append(sql("hashql.versions AS {}", version))
-        self.conditions += (*conditions, timing.visible(version, self.axes))
-        self.ranges.append(timing.extent(version, self.axes))
-
-    def range(self) -> Fragment:
-        """Without regard to the sets."""
-        is_open = self.ranges and self.axes.window == ALWAYS
-        return joined(" * ", self.ranges if is_open else [timing.window(self.axes), *self.ranges])
-
-    def multirange(self) -> Fragment:
-        own = [sql("multirange({})", self.range())] if self.ranges or not self.sets else []
-        return joined(" * ", [*own, *self.sets])
+        self.conditions += (*conditions, *self.timing.conditions(version))
 
     def during(self) -> Fragment:
-        """A range if that is enough, since it costs less."""
-        return self.multirange() if self.sets else self.range()
+        return joined(" * ", self.times) if self.times else self.timing.whole
 
     def settle(self) -> None:
         """Drops the rows that never hold."""
-        if self.axes.variable and len(self.ranges) + len(self.sets) > 1:
+        if self.timing.is_timed and len(self.times) > 1:
             self.conditions.append(sql("NOT isempty({})", self.during()))
 
     def text(self, *outputs: Fragment) -> Fragment:
+        """It comes last, since a source gives only what has been asked of it by then."""
         clauses = [sql("SELECT {}", joined(", ", outputs))]
         if self.tables:
-            clauses.append(sql("FROM {}", joined(",\n  ", self.tables)))
+            tables = (each.text() if isinstance(each, Source) else each for each in self.tables)
+            clauses.append(sql("FROM {}", joined(",\n", tables)))
         if self.conditions:
             clauses.append(sql("WHERE {}", joined("\n  AND ", self.conditions)))
         return joined("\n", clauses)

@@ -3,10 +3,13 @@
 from collections.abc import Collection
 
 from compiler.plan.operators import Read, Request
+from compiler.plan.terms import Bound
 from compiler.sql.catalog import Catalog
 from compiler.sql.expressions import Encoding, Expressions, encoding_of, in_order, version_of
+from compiler.sql.joins import Estimate
 from compiler.sql.relations import Relations
 from compiler.sql.selects import Select, clause, named
+from compiler.sql.timing import Timing
 from compiler.sqltext.fragments import (
     Fragment,
     Statement,
@@ -18,28 +21,36 @@ from compiler.sqltext.fragments import (
 )
 
 
-def generate(request: Request, catalog: Catalog) -> Statement:
+def generate(request: Request, catalog: Catalog, estimate: Estimate = lambda _: 1) -> Statement:
     """It selects `read.outputs`. With a variable axis, `during` and a count of pieces follow.
 
-    A piece is one combination of versions. Rows of one identity differ in their columns or their
-    sort keys, and never overlap in time.
+    A piece is one combination of versions that differ in something that the statement reads.
+    Rows of one identity differ in their columns or their sort keys, and never overlap in time.
     """
     read, expressions = request.read, Expressions(catalog)
-    select = Relations(request.axes, expressions).select(read.relation)
-    if request.keys is not None:
-        select.conditions.append(_among(read, request.keys))
+    timing = Timing(request.axes, request.within or (request.axes.window,))
+    is_limited = read.limit is not None or request.most_pieces is not None
+    keys = _keys(read, request.keys) if request.keys is not None else {}
+    select = Relations(timing, expressions, estimate).select(
+        read.relation,
+        {each: sql("{}.entity = ANY({})", version_of(each), keys[each]) for each in keys},
+        may_stop_early=is_limited and not read.order,
+    )
+    if len(keys) > 1:
+        entities = joined(", ", (sql("{}.entity", version_of(each)) for each in keys))
+        arrays = joined(", ", keys.values())
+        select.conditions.append(sql("({}) IN (SELECT * FROM unnest({}))", entities, arrays))
+    select.is_split |= any(source.values for source in select.sources)
     columns = [expressions.column(each, read.with_history) for each in read.outputs]
-    keys = [in_order(expressions.operand(each.term)) for each in read.order]
-    whole = _over_time if request.axes.variable else _at_instant
-    return whole(request, select, columns, keys).statement()
+    sort_keys = [in_order(expressions.operand(each.term)) for each in read.order]
+    select.is_split |= any(source.is_whole for source in select.sources)
+    whole = _over_time if timing.is_timed and select.is_split else _row_by_row
+    return whole(request, select, columns, sort_keys).statement()
 
 
-def _among(read: Read, keys: Collection[tuple[int, ...]]) -> Fragment:
-    entities = joined(", ", (sql("{}.entity", version_of(each)) for each in read.outer))
-    arrays = [array_parameter(column, "bigint") for column in zip(*sorted(keys), strict=True)]
-    if len(arrays) == 1:
-        return sql("{} = ANY({})", entities, *arrays)
-    return sql("({}) IN (SELECT * FROM unnest({}))", entities, joined(", ", arrays))
+def _keys(read: Read, keys: Collection[tuple[int, ...]]) -> dict[Bound, Fragment]:
+    arrays = (array_parameter(column, "bigint") for column in zip(*sorted(keys), strict=True))
+    return dict(zip(read.outer, arrays, strict=True))
 
 
 def _encoded(read: Read, columns: list[Fragment]) -> list[Fragment]:
@@ -62,18 +73,23 @@ def _limit(*counts: int | None) -> Fragment:
     return sql(" LIMIT {}", parameter(str(min(given)), "bigint")) if given else sql("")
 
 
-def _at_instant(
+def _row_by_row(
     request: Request, select: Select, columns: list[Fragment], keys: list[Fragment]
 ) -> Fragment:
     read = request.read
     names = [alias("result_", number) for number in range(len(columns))]
-    rows = select.text(*map(named, _encoded(read, columns), names))
-    return sql("{}{}{}", rows, _order(read, columns, keys), _limit(read.limit, request.most_pieces))
+    outputs, times = list(map(named, _encoded(read, columns), names)), list[Fragment]()
+    if select.timing.is_timed:
+        outputs += [named(select.during(), sql("result_during")), sql("1 AS pieces")]
+        times = [sql("result_during")]
+    order, limit = _order(read, columns, keys, *times), _limit(read.limit, request.most_pieces)
+    return sql("{}{}{}", select.text(*outputs), order, limit)
 
 
 def _over_time(
     request: Request, select: Select, columns: list[Fragment], keys: list[Fragment]
 ) -> Fragment:
+    """Equal pieces of one binding are made one row."""
     read, values = request.read, [*columns, *keys]
     names = [alias("column_", number) for number in range(len(values))]
     pieces = select.text(*map(named, values, names), named(select.during(), sql("during")))

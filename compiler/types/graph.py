@@ -149,6 +149,13 @@ def property_type(keys: Collection[str], forms: Iterable[Holder], ontology: Onto
     return union(*types)
 
 
+def numeric_properties(ontology: Ontology) -> frozenset[str]:
+    """The base URLs of those that every entity type with them declares a number."""
+    slots = [each for closed in ontology.entity_types.values() for each in closed.slots.items()]
+    others = {key for key, slot in slots if _slot_type(slot, ontology) is not NUMBER}
+    return frozenset(key for key, _ in slots if key not in others)
+
+
 def _slot_type(slot: Shape, ontology: Ontology) -> Type:
     if slot.items:
         return ListType(_slot_type(slot.items, ontology))

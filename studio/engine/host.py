@@ -62,7 +62,7 @@ class StoreHost:
 
         if self.allowance is not None:
             request = request._replace(most_pieces=self.allowance + 1)
-        for rows in snapshot.channel.batches(generate(request, vocabulary.catalog)):
+        for rows in snapshot.channel.batches(self._statement(request)):
             columns, is_timed = list(zip(*rows, strict=True)), request.axes.variable
             pieces = sum(columns[-1]) if is_timed else len(rows)
             if self.allowance is not None:
@@ -73,11 +73,18 @@ class StoreHost:
             yield Batch(list(map(decoded, outputs, columns)), during, pieces)
 
     def explain(self, request: Request, is_run: bool) -> tuple[Statement, Mapping[str, Any]]:
-        snapshot = self.opened()
-        statement = generate(request, snapshot.vocabulary.catalog)
+        statement = self._statement(request)
+        return statement, self._plan(statement, is_run)
+
+    def _statement(self, request: Request) -> Statement:
+        catalog = self.opened().vocabulary.catalog
+        return generate(request, catalog, lambda part: self._plan(part, False)["Plan Rows"])
+
+    def _plan(self, statement: Statement, is_run: bool) -> Mapping[str, Any]:
         text = f"EXPLAIN (ANALYZE {is_run}, FORMAT JSON) {statement.text}"
-        [([document],)] = snapshot.channel.fetch(Statement(text, statement.parameters))
-        return statement, document["Plan"]
+        [([document],)] = self.opened().channel.fetch(Statement(text, statement.parameters))
+        plan: Mapping[str, Any] = document["Plan"]
+        return plan
 
 
 def _load(text: str) -> Any:

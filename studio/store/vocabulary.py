@@ -9,6 +9,7 @@ from compiler.ontology.ontology import Ontology
 from compiler.ontology.schemas import read_schema
 from compiler.sql.catalog import Catalog
 from compiler.temporal.instants import Instant
+from compiler.types.graph import numeric_properties
 from compiler.values.kinds import Json, Properties
 
 READ_VOCABULARY = """
@@ -31,9 +32,9 @@ class Vocabulary:
         """From the one row of `READ_VOCABULARY`."""
         documents, type_sets, property_keys, known_from = row
         numbered = {int(number): tuple(urls) for number, urls in type_sets.items()}
-        return cls(
-            Ontology(map(read_schema, documents)), Catalog(numbered, property_keys), known_from
-        )
+        ontology = Ontology(map(read_schema, documents))
+        catalog = Catalog(numbered, property_keys, numeric_properties(ontology))
+        return cls(ontology, catalog, known_from)
 
     def type_titles(self, type_set: int) -> tuple[str, ...]:
         return tuple(map(self.ontology.title, self.catalog.type_sets[type_set]))

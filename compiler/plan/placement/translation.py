@@ -156,7 +156,7 @@ class Translator:
         if isinstance(subject, Bound) and field.name not in FIELDS:
             holders = PropertiesOf(self._types[subject], self._ontology).holders
             return (
-                terms.Property(
+                terms.Property.of(
                     subject, field.urls, property_type(field.urls, holders, self._ontology)
                 )
                 if field.urls
@@ -170,7 +170,7 @@ class Translator:
             if isinstance(case, Described)
             for each in case.holders
         ]
-        return terms.Property(
+        return terms.Property.of(
             subject, field.urls, optional(property_type(field.urls, holders, self._ontology))
         )
 
