@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from compiler.diagnostics.wording import counted, shortened
 from compiler.explain.steps import Step
-from compiler.sqltext.fragments import Statement
+from compiler.sqltext.fragments import BULK_SETTING, Statement
 
 _LONGEST_PARAMETER = 200
 
@@ -19,7 +19,7 @@ def statement_text(statement: Statement) -> str:
         f"-- ${number} = {shortened(' '.join(value.splitlines()), _LONGEST_PARAMETER)}"
         for number, value in enumerate(statement.parameters, 1)
     )
-    return "\n".join([statement.text, *values])
+    return "\n".join([*[f"{BULK_SETTING};"] * statement.is_bulk, statement.text, *values])
 
 
 def plan_as_text(root: Step) -> str:

@@ -82,13 +82,17 @@ class Ontology:
     def subtypes(self, url: str) -> frozenset[str]:
         """Types that an entity matching `url` can have. A base URL stands for every version."""
         if url not in self.entity_types:
-            return frozenset(
-                candidate
-                for candidate, closed in self.entity_types.items()
-                if url in closed.lineage
-            ) - {LINK}
+            return self._heirs.get(url, frozenset())
         written = {key: closed.definition for key, closed in self.entity_types.items()}
         return frozenset(key for key in written if url in ancestry(key, written)) - {LINK}
+
+    @cached_property
+    def _heirs(self) -> Mapping[str, frozenset[str]]:
+        heirs = defaultdict(set)
+        for url in self.all_types:
+            for base in self.entity_types[url].lineage:
+                heirs[base].add(url)
+        return {base: frozenset(urls) for base, urls in heirs.items()}
 
     @cached_property
     def all_types(self) -> frozenset[str]:
@@ -148,7 +152,15 @@ class Ontology:
         """The base URLs that a name or a URL in a query may stand for."""
         if name in self.property_types:
             return (base_url(name),)
-        return tuple(url for url, own in self.property_names.items() if name in (url, own))
+        return self._properties_by_name.get(name, ())
+
+    @cached_property
+    def _properties_by_name(self) -> Mapping[str, tuple[str, ...]]:
+        found: dict[str, tuple[str, ...]] = defaultdict(tuple)
+        for url, name in self.property_names.items():
+            found[url] += (url,)
+            found[name] += (url,)
+        return dict(found)
 
     def with_names(self, value: Json) -> Json:
         """A stored value whose objects can show names in place of their URL keys."""

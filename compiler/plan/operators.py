@@ -132,9 +132,8 @@ class Request(NamedTuple):
     keys: Collection[tuple[int, ...]] | None = None
     """The numbers of the outer entities to read for, if not for all."""
     most_pieces: int | None = None
-    """Over an interval, only for a read with no order."""
     within: IntervalSet | None = None
-    """The parts of the interval to read, if not all of it."""
+    """For a part of a ranking: the time to read. A row's equal pieces may then come apart."""
 
 
 def spine(relation: Relation) -> Iterator[Relation]:

@@ -122,8 +122,10 @@ class Expressions:
         return sql('jsonb_build_array({})::text COLLATE "C"', joined(", ", members))
 
     def has_type(self, type_set: Fragment, types: frozenset[str]) -> Fragment:
-        wanted = array_parameter(self._catalog.type_sets_with(types), "integer")
-        return sql("{} = ANY({})", type_set, wanted)
+        numbers = self._catalog.type_sets_with(types)
+        if len(numbers) == 1:
+            return sql("{} = {}", type_set, parameter(str(numbers[0]), "integer"))
+        return sql("{} = ANY({})", type_set, array_parameter(numbers, "integer"))
 
     def _keys(self, term: Property) -> list[str]:
         if not isinstance(term.subject, Bound):

@@ -14,12 +14,12 @@ from compiler.sql.itinerary import Start, Step, Tie, ends_of, itinerary
 from compiler.sql.reaches import search
 from compiler.sql.selects import Select
 from compiler.sql.sources import Source
-from compiler.sqltext.fragments import Fragment, Statement, alias, sql
+from compiler.sqltext.fragments import Fragment, Statement, alias, sql, statement
 
 Estimate: TypeAlias = Callable[[Statement], float]
 """How many rows PostgreSQL expects of a statement."""
 
-_WORTH_HASHING = 1000
+_FEWEST_FOR_BULK = 1000
 _ROWS_FOR_A_LOOKUP = 50
 """About so many rows can be read in bulk for the cost of following one through a pattern."""
 
@@ -39,13 +39,17 @@ class Joining:
         self._select, self._expressions, self._estimate = select, expressions, estimate
         self._sizes: dict[Bound, float] = {}
 
-    def is_worth_hashing(self) -> bool:
-        """Whether most of every type in the pattern will be needed."""
+    def is_bulk(self) -> bool:
+        """Whether most of every type in the pattern will be needed, so that hashing pays."""
         join = self._join
         if self._tests or join.reaches or not join.connections:
             return False
         sizes = list(map(self._size, join.inputs))
-        return min(sizes) >= max(_WORTH_HASHING, max(sizes) / _ROWS_FOR_A_LOOKUP)
+        return min(sizes) >= max(_FEWEST_FOR_BULK, max(sizes) / _ROWS_FOR_A_LOOKUP)
+
+    def has_lead(self) -> bool:
+        """Whether there is a condition to start from, and something to follow from there."""
+        return bool(self._tests) and len(self._join.inputs) > 1
 
     def plainly(self) -> None:
         """Leaves the order to PostgreSQL, which can then stop early, or turn `EXISTS` around."""
@@ -56,14 +60,12 @@ class Joining:
         for reach in self._join.reaches:
             select.conditions.append(self._search(reach, None)[0])
 
-    def by_hashing(self) -> None:
+    def in_bulk(self) -> None:
+        """Over time: merges the versions of each type, and leaves the order to PostgreSQL."""
         select = self._select
-        for scan in self._join.inputs:
-            source = self._add(scan, self._conditions(scan), None)
-            source.is_hashed = True
-            select.times.append(source.during)
+        select.times += (self._add(s, self._conditions(s), None).during for s in self._join.inputs)
         select.conditions += map(self._equality, self._ties)
-        if select.timing.is_timed and len(self._join.connections) > 1:
+        if len(self._join.connections) > 1:
             # Drops versions that never meet, hop by hop.
             for tie in self._ties:
                 times = (self._expressions.sources[each].during for each in (tie.entity, tie.other))
@@ -132,5 +134,5 @@ class Joining:
         if scan.entity not in self._sizes:
             alone = Select(self._select.timing)
             alone.scan(version_of(scan.entity), self._conditions(scan))
-            self._sizes[scan.entity] = self._estimate(alone.text().statement())
+            self._sizes[scan.entity] = self._estimate(statement(alone.text()))
         return self._sizes[scan.entity]

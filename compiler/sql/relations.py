@@ -7,7 +7,7 @@ them. With both axes pinned none of that is needed.
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from compiler.plan.operators import Aggregation, Filter, Join, Mark, Relation, Restrict, Scan
+from compiler.plan.operators import Aggregation, Filter, Join, Mark, Relation, Restrict, Scan, spine
 from compiler.plan.terms import Apply, Bound, Flag, Identity, Output, Term, parts_of
 from compiler.sql.aggregation import add_aggregation
 from compiler.sql.expressions import Expressions, version_of
@@ -21,8 +21,13 @@ from compiler.stdlib.core.logic import NOT
 
 
 class Relations:
-    def __init__(self, timing: Timing, expressions: Expressions, estimate: Estimate) -> None:
+    def __init__(
+        self, whole: Relation, timing: Timing, expressions: Expressions, estimate: Estimate
+    ) -> None:
         self._timing, self._expressions, self._estimate = timing, expressions, estimate
+        self._has_subquery = any(isinstance(each, Mark) for each in spine(whole))
+        self.is_bulk = False
+        """Whether the statement is best run with no nested loops. A subquery would need them."""
         self._demanded: dict[Flag, bool] = {}
         """The flags that a filter lets through with only one value."""
 
@@ -46,18 +51,23 @@ class Relations:
         else:
             join = Join((base,)) if isinstance(base, Scan) else base
             joining, conditions = self._joining(join, conditions, keys, select)
-            is_alone = len(join.inputs) < 2 and not join.reaches
-            if not self._timing.is_timed and (outer or may_stop_early or is_alone):
-                joining.plainly()
-            elif not (outer or may_stop_early) and joining.is_worth_hashing():
-                joining.by_hashing()
-            else:
-                within = outer.during() if outer else None
-                joining.by_following(within, keeps_order=may_stop_early)
+            self._join(joining, select, may_stop_early, outer)
         for operator in reversed(operators):
             self._apply(operator, select)
         select.conditions += [self._expressions.operand(each).boolean() for each in conditions]
         return select
+
+    def _join(
+        self, joining: Joining, select: Select, may_stop_early: bool, outer: Select | None
+    ) -> None:
+        if is_bulk := not (self._has_subquery or may_stop_early) and joining.is_bulk():
+            self.is_bulk = True
+        if not select.timing.is_timed and (outer or may_stop_early or not joining.has_lead()):
+            joining.plainly()
+        elif is_bulk:
+            joining.in_bulk()
+        else:
+            joining.by_following(outer.during() if outer else None, keeps_order=may_stop_early)
 
     def _joining(
         self, join: Join, conditions: Sequence[Term], keys: Mapping[Bound, Fragment], select: Select

@@ -10,9 +10,6 @@ from typing import LiteralString
 from compiler.sql.timing import Timing, extent
 from compiler.sqltext.fragments import Fragment, alias, joined, sql
 
-_ENDS: tuple[LiteralString, ...] = ("source", "target")
-_CONTENT = sql("type_set, decision_time, transaction_time, properties")
-
 
 @dataclass(eq=False)
 class Source:
@@ -23,8 +20,7 @@ class Source:
     conditions: list[Fragment]
     within: Fragment | None = None
     """The time of the row so far. Its own `during` is then that of the longer row."""
-    is_hashed: bool = False
-    """Whether it is read whole, to be joined by hashing."""
+    merges: bool = True
     is_whole: bool = field(default=False, init=False)
     """Whether it gives each version as it is stored."""
     values: dict[Fragment, Fragment] = field(default_factory=dict, init=False)
@@ -44,17 +40,23 @@ class Source:
         return sql("{}.{}", self.name, label)
 
     def as_stored(self) -> Fragment:
-        self.is_whole = True
+        self.is_whole, self.merges = True, False
         return self.name
 
     def text(self) -> Fragment:
-        columns, ending = self._selected(), sql("OFFSET 0")
+        keys = dict.fromkeys(("entity", *self._columns))
+        columns = [sql("*")] if self.is_whole else list(map(sql, keys))
+        columns += (sql("{} AS {}", *each) for each in self.values.items())
+        ending = sql("OFFSET 0")
         if self.timing.is_timed:
             own = extent(self.name, self.timing.axes)
-            during = sql("multirange({})" if self.is_whole else "range_agg({})", own)
-            if not self.is_whole:
+            during = sql("multirange({})", own)
+            if self.merges:
                 positions = (alias("", position + 1) for position in range(len(columns)))
-                ending = sql("GROUP BY {}", joined(", ", positions))
+                during, ending = (
+                    sql("range_agg({})", own),
+                    sql("GROUP BY {}", joined(", ", positions)),
+                )
             if within := self.within or self.timing.bounds:
                 during = sql("{} * {}", during, within)
             columns.append(sql("{} AS during", during))
@@ -64,11 +66,3 @@ class Source:
             *(joined(", ", columns), self.name, joined("\n    AND ", conditions)),
             *(ending, self.name),
         )
-
-    def _selected(self) -> list[Fragment]:
-        # PostgreSQL takes a link to lead to an entity of any type, and so expects too few rows
-        # of each join. A sum has no statistics, so it expects enough of them to choose hashing.
-        keys = dict.fromkeys(("entity", *self._columns, *(_ENDS if self.is_whole else ())))
-        columns = [sql(key + " + 0 AS " + key if self.is_hashed else key) for key in keys]
-        columns += [_CONTENT] if self.is_whole else []
-        return [*columns, *(sql("{} AS {}", *each) for each in self.values.items())]

@@ -18,7 +18,10 @@ from compiler.sqltext.fragments import (
     joined,
     parameter,
     sql,
+    statement,
 )
+
+_LARGEST = 2**63 - 1
 
 
 def generate(request: Request, catalog: Catalog, estimate: Estimate = lambda _: 1) -> Statement:
@@ -31,7 +34,8 @@ def generate(request: Request, catalog: Catalog, estimate: Estimate = lambda _: 
     timing = Timing(request.axes, request.within or (request.axes.window,))
     is_limited = read.limit is not None or request.most_pieces is not None
     keys = _keys(read, request.keys) if request.keys is not None else {}
-    select = Relations(timing, expressions, estimate).select(
+    relations = Relations(read.relation, timing, expressions, estimate)
+    select = relations.select(
         read.relation,
         {each: sql("{}.entity = ANY({})", version_of(each), keys[each]) for each in keys},
         may_stop_early=is_limited and not read.order,
@@ -44,8 +48,14 @@ def generate(request: Request, catalog: Catalog, estimate: Estimate = lambda _: 
     columns = [expressions.column(each, read.with_history) for each in read.outputs]
     sort_keys = [in_order(expressions.operand(each.term)) for each in read.order]
     select.is_split |= any(source.is_whole for source in select.sources)
-    whole = _over_time if timing.is_timed and select.is_split else _row_by_row
-    return whole(request, select, columns, sort_keys).statement()
+    if request.within and len(select.tables) == 1:
+        # To merge every version would cost more than to pick the first few.
+        for source in select.sources:
+            source.merges = False
+    whole = (
+        _over_time if timing.is_timed and select.is_split and not request.within else _row_by_row
+    )
+    return statement(whole(request, select, columns, sort_keys), is_bulk=relations.is_bulk)
 
 
 def _keys(read: Read, keys: Collection[tuple[int, ...]]) -> dict[Bound, Fragment]:
@@ -70,7 +80,7 @@ def _order(read: Read, columns: list[Fragment], keys: list[Fragment], *last: Fra
 
 def _limit(*counts: int | None) -> Fragment:
     given = [count for count in counts if count is not None]
-    return sql(" LIMIT {}", parameter(str(min(given)), "bigint")) if given else sql("")
+    return sql(" LIMIT {}", parameter(str(min(*given, _LARGEST)), "bigint")) if given else sql("")
 
 
 def _row_by_row(

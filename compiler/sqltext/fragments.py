@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import LiteralString
+from typing import LiteralString, NewType
 
+Fragment = NewType("Fragment", str)
+"""Text in which each parameter stands between two marks, as hex digits and the name of its type.
 
-@dataclass(frozen=True, slots=True)
-class _Parameter:
-    text: str
-    type: str
+Only the functions here make one. It is plain text because a statement has hundreds of parts.
+"""
+_MARK = "\0"
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,34 +18,30 @@ class Statement:
     """With `$1`, `$2` and so on, each cast to its type."""
     parameters: tuple[str, ...]
     """In PostgreSQL's text form."""
+    is_bulk: bool = False
+    """Whether it is to run with `BULK_SETTING`."""
 
 
-@dataclass(frozen=True, slots=True)
-class Fragment:
-    parts: tuple[str | _Parameter, ...]
+BULK_SETTING = "SET LOCAL enable_nestloop = off"
 
-    def statement(self) -> Statement:
-        numbers: dict[_Parameter, int] = {}
-        text = "".join(
-            part
-            if isinstance(part, str)
-            else f"${numbers.setdefault(part, len(numbers) + 1)}::{part.type}"
-            for part in self.parts
-        )
-        return Statement(text, tuple(parameter.text for parameter in numbers))
+
+def statement(whole: Fragment, *, is_bulk: bool = False) -> Statement:
+    parts, references, values = whole.split(_MARK), dict[str, str](), list[str]()
+    for marked in dict.fromkeys(parts[1::2]):
+        digits, _, type_name = marked.partition(" ")
+        values.append(bytes.fromhex(digits).decode())
+        references[marked] = f"${len(values)}::{type_name}"
+    parts[1::2] = map(references.__getitem__, parts[1::2])
+    return Statement("".join(parts), tuple(values), is_bulk)
 
 
 def sql(template: LiteralString, *fragments: Fragment) -> Fragment:
     """Fills each `{}` of a template that is written in the source code."""
-    first, *rest = template.split("{}")
-    parts: list[str | _Parameter] = [first]
-    for fragment, text in zip(fragments, rest, strict=True):
-        parts += (*fragment.parts, text)
-    return Fragment(tuple(parts))
+    return Fragment(template.format(*fragments))
 
 
 def parameter(text: str, type_name: LiteralString) -> Fragment:
-    return Fragment((_Parameter(text, type_name),))
+    return Fragment(f"{_MARK}{text.encode().hex()} {type_name}{_MARK}")
 
 
 def array_parameter(numbers: Iterable[int], type_name: LiteralString) -> Fragment:
@@ -52,9 +49,8 @@ def array_parameter(numbers: Iterable[int], type_name: LiteralString) -> Fragmen
 
 
 def alias(prefix: LiteralString, number: int) -> Fragment:
-    return Fragment((f"{prefix}{number:d}",))
+    return Fragment(f"{prefix}{number:d}")
 
 
 def joined(separator: LiteralString, fragments: Iterable[Fragment]) -> Fragment:
-    parts = [part for fragment in fragments for part in (separator, *fragment.parts)]
-    return Fragment(tuple(parts[1:]))
+    return Fragment(separator.join(fragments))

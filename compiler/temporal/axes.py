@@ -89,17 +89,21 @@ class Axes:
 
     @property
     def variable(self) -> Axis | None:
-        return next((axis for axis in Axis if isinstance(self.on(axis), Interval)), None)
+        if isinstance(self.decision, Interval):
+            return Axis.DECISION
+        return Axis.TRANSACTION if isinstance(self.transaction, Interval) else None
 
     @property
     def window(self) -> Interval:
         """The variable axis's interval. With both axes pinned, a row holds `ALWAYS`."""
-        intervals = (when for when in map(self.on, Axis) if isinstance(when, Interval))
-        return next(intervals, ALWAYS)
+        if isinstance(self.decision, Interval):
+            return self.decision
+        return self.transaction if isinstance(self.transaction, Interval) else ALWAYS
 
     def moved(self, changes: Iterable[tuple[Axis, Instant | Interval]]) -> "Axes":
         times = dict(changes)
-        decision, transaction = (times.get(axis, self.on(axis)) for axis in Axis)
+        decision = times.get(Axis.DECISION, self.decision)
+        transaction = times.get(Axis.TRANSACTION, self.transaction)
         # An interval needs no such limit: no belief changes after now, so each later instant
         # of it already reads as now does.
         if not isinstance(transaction, Interval):

@@ -159,7 +159,12 @@ def numeric_properties(ontology: Ontology) -> frozenset[str]:
 def _slot_type(slot: Shape, ontology: Ontology) -> Type:
     if slot.items:
         return ListType(_slot_type(slot.items, ontology))
-    owner = ontology.property_types[str(slot.reference)]
+    return _declared_type(str(slot.reference), ontology)
+
+
+@lru_cache(maxsize=1024)
+def _declared_type(url: str, ontology: Ontology) -> Type:
+    owner = ontology.property_types[url]
     return _shape_type(Shape(one_of=owner.one_of), owner, ontology)
 
 

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from msgspec import Struct
@@ -45,6 +45,15 @@ class Moment:
         self.horizon = min(self.horizon, instant)
 
 
+class Demand(Protocol):
+    """Of a limit over an interval, while it takes rows."""
+
+    count: int
+
+    def unmet(self) -> IntervalSet:
+        """The time in which it has fewer than `count` so far."""
+
+
 class Scope(NamedTuple):
     """The time for which a stream's rows are wanted."""
 
@@ -55,6 +64,7 @@ class Scope(NamedTuple):
     is_once: bool = False
     """Whether this is asked outside any loop, so that nothing need be kept."""
     most_pieces: int | None = None
+    demand: "Demand | None" = None
 
     @classmethod
     def whole(cls, axes: Axes) -> "Scope":

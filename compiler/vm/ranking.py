@@ -1,7 +1,7 @@
 """Order and limit. One sort of all the pieces puts them in order at every instant."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import compress, islice
 
@@ -12,7 +12,7 @@ from compiler.stdlib.run import EvaluationError, Run
 from compiler.temporal.instants import Instant
 from compiler.temporal.intervals import Interval, IntervalSet, coalesce
 from compiler.values.display import display
-from compiler.vm.pieces import Row, Scope
+from compiler.vm.pieces import Demand, Row, Scope
 
 _MOST_ROWS = 2**62
 
@@ -31,19 +31,20 @@ def ordered(run: Run, order: Order, rows: Iterable[Row]) -> Iterator[Row]:
         yield row.having(row.value[0], row.during)
 
 
-def limited(run: Run, count: int, rows: Iterable[Row], scope: Scope) -> Iterator[Row]:
+def limited(
+    run: Run, count: int, source: Callable[[Demand], Iterable[Row]], scope: Scope
+) -> Iterator[Row]:
     if count < 0:
         message = f"a limit cannot be negative, and this is {shortened(display(count), 30)}"
         raise EvaluationError("evaluate::negative-limit", message)
-    rows = iter(rows)
-    first = []
+    places = _Places(run, scope.during, count)
+    rows, first = iter(source(places)), []
     for row in islice(rows, min(count, _MOST_ROWS)):
         yield row
         if not scope.moment:
             first.append(row.during)
     if scope.moment or len(first) < count or not count:
         return
-    places = _Places(run, scope.during, count)
     for during in first:
         places.take(during)
     while places.are_left and (later := next(rows, None)):
@@ -55,13 +56,16 @@ class _Places:
     """The stretches of time in which fewer rows than the limit hold so far, in order."""
 
     def __init__(self, run: Run, during: IntervalSet, count: int) -> None:
-        self._run = run
+        self._run, self.count = run, count
         self._starts, self._ends = [each.start for each in during], [each.end for each in during]
         self._free = [count] * len(during)
 
     @property
     def are_left(self) -> bool:
         return bool(self._free)
+
+    def unmet(self) -> IntervalSet:
+        return coalesce(map(Interval, self._starts, self._ends))
 
     def take(self, during: IntervalSet) -> IntervalSet:
         """One place wherever there is one. It gives that time."""

@@ -1,7 +1,7 @@
 """The rows of each read. Those wanted once are streamed; the others are kept, by their keys."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain, count, repeat
 
@@ -11,18 +11,21 @@ from compiler.plan.terms import outline
 from compiler.sqltext.operands import Form
 from compiler.stdlib.graph.temporal import explicit_axes
 from compiler.temporal.axes import Axes, Axis
-from compiler.temporal.intervals import ALWAYS, Interval
+from compiler.temporal.intervals import ALWAYS, Interval, IntervalSet, clip, coalesce, subtract
 from compiler.vm.budget import Budget
 from compiler.vm.code import Stream
 from compiler.vm.host import Batch, Host
 from compiler.vm.lookahead import Key, Lookahead
-from compiler.vm.pieces import Holdings, Row, Scope
+from compiler.vm.pieces import Demand, Holdings, Row, Scope
 from compiler.vm.profile import Profile
 from compiler.vm.projections import Projection, rows_of
 
 _MOST_KEPT = 100_000
 _MANY_TIMES = 8
 """A read that `at` has taken to so many times is made once more, for the whole axis."""
+_ROUNDS = (512, 512, 4096)
+"""The pieces that a ranking asks for in turn, for a small limit. After that it reads all."""
+_MOST_STRETCHES = 16
 _NOTHING = Holdings([])
 
 
@@ -51,6 +54,8 @@ class Reads:
         is_whole = not axes.variable or (not scope.moment and scope.during == (axes.window,))
         if scope.is_once and is_whole and not (tables or read.outer):
             tables[axes] = _Table()
+            if scope.demand and axes.variable and read.order and not read.is_grouped:
+                return self._in_rounds(stream, Request(read, axes), scope.demand)
             return self._streamed(stream, Request(read, axes, None, scope.most_pieces))
         if len(tables) >= _MANY_TIMES and not axes.variable and _can_follow_time(read):
             first = next(iter(tables))
@@ -71,6 +76,26 @@ class Reads:
         # The last binding may lack some of its pieces, and would show a wrong `during`.
         self.truncated = True
         return [row for row in rows if row.identity != rows[-1].identity]
+
+    def _in_rounds(self, stream: Stream, request: Request, demand: Demand) -> Iterator[Row]:
+        """A ranking's first rows fill most of the time. Each round reads on for the time left."""
+        given: dict[Hashable, IntervalSet] = {}
+        for size in (*(max(each, each * demand.count // 16) for each in _ROUNDS), None):
+            unmet, taken = demand.unmet(), 0
+            if len(unmet) > _MOST_STRETCHES:
+                unmet = (Interval(unmet[0].start, unmet[-1].end),)
+            pieces: dict[Hashable, list[Interval]] = defaultdict(list)
+            for batch in self._batches(stream, request._replace(most_pieces=size, within=unmet)):
+                taken += batch.pieces
+                for row in _rows(stream, request.read, batch):
+                    # Rows of one identity never overlap, so its time tells which were given.
+                    during, earlier = clip(row.during, unmet), given.get(row.identity)
+                    if during := subtract(during, earlier) if during and earlier else during:
+                        pieces[row.identity] += during
+                        yield row.having(row.value, during)
+            if size is None or taken < size:
+                return
+            given |= {key: coalesce([*given.get(key, ()), *own]) for key, own in pieces.items()}
 
     def _bucket(self, stream: Stream, read: Read, axes: Axes) -> Holdings:
         tables, key = self._tables[stream.instruction], tuple(stream.operands[: len(read.outer)])

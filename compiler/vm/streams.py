@@ -24,7 +24,7 @@ from compiler.vm.lookahead import Lookahead
 from compiler.vm.machine import DROPPED, Machine, failure
 from compiler.vm.memory import Memory, fingerprint
 from compiler.vm.nested import map_streams
-from compiler.vm.pieces import THROUGHOUT, Holdings, Moment, Row, Scope
+from compiler.vm.pieces import THROUGHOUT, Demand, Holdings, Moment, Row, Scope
 from compiler.vm.profile import Profile
 from compiler.vm.ranking import limited, ordered
 from compiler.vm.reads import Reads
@@ -129,17 +129,21 @@ class StreamMachine(Machine):
             case Route(least):
                 ways = self.over(scope, scope.during, self._route, stream, least)
                 return (Row(links, during) for links, during in ways)
+            case Pipe.LIMIT:
+                return limited(self, operands[1], partial(self._wanted, operands[0], scope), scope)
         rows = self.rows(operands[0], scope)
         match operation:
             case Group():
                 return grouped(self, operation, rows, scope.during, self._keeps_members)
             case Order():
                 return ordered(self, operation, rows)
-            case Pipe.LIMIT:
-                return limited(self, operands[1], rows, scope)
             case Pipe.PAD:
                 return _padded(rows, scope)
         return self._flattened(rows, scope)
+
+    def _wanted(self, stream: Stream, scope: Scope, demand: Demand) -> Iterator[Row]:
+        is_read = isinstance(stream.instruction.operation, Fetch) and not stream.pins
+        return self.rows(stream, scope._replace(demand=demand) if is_read else scope)
 
     @property
     def _keeps_members(self) -> bool:

@@ -7,11 +7,9 @@ from time import perf_counter
 
 from compiler.explain.steps import Step
 from compiler.explain.tree import explain
-from compiler.ontology.ontology import Ontology
-from compiler.pipeline import Compilation, compile_query, plan_query, run_query
+from compiler.pipeline import Compilation, plan_query, run_query
 from compiler.plan.placement.push_groups import push_groups
 from compiler.plan.planner import Plan, Strategy
-from compiler.resolve.surroundings import Surroundings
 from compiler.temporal.axes import Axes, AxesRequest
 from compiler.temporal.instants import Instant, TimeError, clock
 from compiler.vm.pieces import Row
@@ -19,7 +17,7 @@ from compiler.vm.profile import Profile, Usage
 from compiler.vm.rows import Wishes
 from studio.engine.host import StoreHost, TooManyRowsError
 from studio.engine.presence import members_of, presence_in
-from studio.engine.query import ModuleFolder, Query
+from studio.engine.query import Query
 from studio.engine.result import Result
 from studio.engine.subgraph import load_subgraph
 from studio.errors import StudioError
@@ -41,14 +39,9 @@ class Explanation:
     """None if the query does not compile. If it fails, this shows how far it got."""
 
 
-def compile_with(query: Query, ontology: Callable[[], Ontology]) -> Compilation:
-    modules = ModuleFolder(query.folder) if query.folder else None
-    return compile_query(query.source, Surroundings(ontology, modules), query.inputs)
-
-
 class Answering:
     def __init__(self, query: Query, request: AxesRequest, host: StoreHost) -> None:
-        self._host, self._compilation = host, compile_with(query, host.ontology)
+        self._host, self._compilation = host, host.compile(query)
         self._request, snapshot = request, host.snapshot
         self._now, self._last_write = (
             (snapshot.now, snapshot.last_write) if snapshot else (clock(), None)

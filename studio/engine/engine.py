@@ -12,10 +12,10 @@ from compiler.pipeline import Compilation
 from compiler.plan.planner import Strategy
 from compiler.temporal.axes import AxesRequest
 from compiler.vm.rows import Wishes
-from studio.engine.answering import Answering, Explanation, Outcome, compile_with
+from studio.engine.answering import Answering, Explanation, Outcome
 from studio.engine.host import StoreHost
 from studio.engine.overview import Overview, load_overview
-from studio.engine.query import Query
+from studio.engine.query import Query, compile_with
 from studio.engine.result import Result
 from studio.engine.threads import CheckIn, in_thread
 from studio.store.snapshot import Snapshot, open_snapshot
@@ -59,7 +59,7 @@ class Engine:
 
     async def check(self, query: Query) -> Compilation:
         """Compiles against the store's ontology as it is now."""
-        return await self._reading(lambda host: compile_with(query, host.ontology))
+        return await self._reading(lambda host: host.compile(query))
 
     async def run(
         self,

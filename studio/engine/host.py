@@ -1,10 +1,12 @@
 """The store, as the compiler and the VM see it."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
 
 from compiler.ontology.ontology import Ontology
+from compiler.pipeline import Compilation
 from compiler.plan.operators import Request
 from compiler.plan.terms import Stored, outline
 from compiler.sql.expressions import Encoding, encoding_of
@@ -16,6 +18,7 @@ from compiler.values.json import load_json, read_json
 from compiler.values.kinds import Entity, History
 from compiler.vm.host import Batch
 from compiler.vm.pieces import THROUGHOUT
+from studio.engine.query import Query, compile_with
 from studio.engine.threads import CheckIn
 from studio.store.snapshot import Snapshot
 from studio.store.vocabulary import Vocabulary
@@ -43,6 +46,13 @@ class StoreHost:
     def ontology(self) -> Ontology:
         return self.opened().vocabulary.ontology
 
+    def compile(self, query: Query) -> Compilation:
+        """While the snapshot opens, against the last ontology read. Again, if that is outdated."""
+        compilation = compile_with(query, lambda: self.opened().likely_ontology())
+        if self.snapshot and self.snapshot.has_misled():
+            return compile_with(query, self.ontology)
+        return compilation
+
     def known_from(self, url: str) -> Instant:
         return self.opened().vocabulary.known_from.get(url, BEGINNING)
 
@@ -61,7 +71,8 @@ class StoreHost:
             return values if is_number else list(map(vocabulary.ontology.with_names, values))
 
         if self.allowance is not None:
-            request = request._replace(most_pieces=self.allowance + 1)
+            most = self.allowance + 1
+            request = request._replace(most_pieces=min(most, request.most_pieces or most))
         for rows in snapshot.channel.batches(self._statement(request)):
             columns, is_timed = list(zip(*rows, strict=True)), request.axes.variable
             pieces = sum(columns[-1]) if is_timed else len(rows)
@@ -82,7 +93,7 @@ class StoreHost:
 
     def _plan(self, statement: Statement, is_run: bool) -> Mapping[str, Any]:
         text = f"EXPLAIN (ANALYZE {is_run}, FORMAT JSON) {statement.text}"
-        [([document],)] = self.opened().channel.fetch(Statement(text, statement.parameters))
+        [([document],)] = self.opened().channel.fetch(replace(statement, text=text))
         plan: Mapping[str, Any] = document["Plan"]
         return plan
 

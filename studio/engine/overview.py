@@ -3,19 +3,20 @@
 from dataclasses import dataclass
 
 from compiler.ontology.ontology import Ontology
-from compiler.sqltext.fragments import sql
+from compiler.sqltext.fragments import Statement
 from compiler.temporal.instants import Instant
 from compiler.temporal.intervals import Interval
 from studio.store.snapshot import Snapshot
 
 # Files often write 0001-01-01 and 9999-12-31 for "always". Those would crush a time scale.
-_OVERVIEW = sql(
+_OVERVIEW = Statement(
     """SELECT (SELECT count(*) FROM hashql.entities), min(lower(transaction_time)),
               min(bound) FILTER (WHERE bound > '0002-01-01'),
               max(bound) FILTER (WHERE bound < '9999-01-01')
        FROM hashql.versions,
-       LATERAL (VALUES (lower(decision_time)), (upper(decision_time))) AS bounds (bound)"""
-).statement()
+       LATERAL (VALUES (lower(decision_time)), (upper(decision_time))) AS bounds (bound)""",
+    (),
+)
 
 
 @dataclass(frozen=True)

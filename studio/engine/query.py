@@ -1,14 +1,16 @@
 """A query, with all that it is run with apart from the graph and the axes."""
 
 import os
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
 from compiler.diagnostics.source import Source, Syntax
+from compiler.ontology.ontology import Ontology
+from compiler.pipeline import Compilation, compile_query
 from compiler.plan.inputs import GivenInputs
-from compiler.resolve.surroundings import UnreadableModuleError
+from compiler.resolve.surroundings import Surroundings, UnreadableModuleError
 from compiler.syntax.limits import MAX_BYTES
 from studio.errors import StudioError
 from studio.files import read_text
@@ -62,3 +64,8 @@ class ModuleFolder:
             return Source(str(file), read_query(file))
         except StudioError as error:
             raise UnreadableModuleError(str(error)) from None
+
+
+def compile_with(query: Query, ontology: Callable[[], Ontology]) -> Compilation:
+    modules = ModuleFolder(query.folder) if query.folder else None
+    return compile_query(query.source, Surroundings(ontology, modules), query.inputs)

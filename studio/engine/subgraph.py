@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from compiler.sql import timing
-from compiler.sqltext.fragments import Fragment, array_parameter, parameter, sql
+from compiler.sqltext.fragments import Fragment, array_parameter, parameter, sql, statement
 from compiler.temporal.axes import Axes
 from compiler.temporal.instants import Instant
 from compiler.values.json import dump_json, load_json
@@ -94,7 +94,7 @@ def load_subgraph(snapshot: Snapshot, axes: Axes, presence: Spans) -> Subgraph:
            SELECT id, name, coalesce(source, 0), coalesce(target, 0) FROM reached ORDER BY id""",
         bound,
     )
-    entities = snapshot.channel.fetch(reached.statement())
+    entities = snapshot.channel.fetch(statement(reached))
     numbers = np.fromiter((entity[0] for entity in entities), np.int64, len(entities))
     table = sql("versions")
     visible = sql(
@@ -106,7 +106,7 @@ def load_subgraph(snapshot: Snapshot, axes: Axes, presence: Spans) -> Subgraph:
         _number_list(numbers),
         timing.visible(table, axes),
     )
-    versions = snapshot.channel.fetch(visible.statement())
+    versions = snapshot.channel.fetch(statement(visible))
     return _build(snapshot.vocabulary, numbers, entities, versions, presence)
 
 

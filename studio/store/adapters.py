@@ -1,5 +1,6 @@
 """Loads PostgreSQL's binary times straight into instants, with no `datetime` for each row."""
 
+from functools import partial
 from struct import Struct
 
 import psycopg
@@ -15,27 +16,27 @@ from compiler.values.json import load_json
 _POSTGRES_EPOCH = parse_instant("2000")
 _LOWER_UNBOUNDED, _UPPER_UNBOUNDED = 0x08, 0x10
 _INT32, _INT64 = Struct("!i"), Struct("!q")
-_BOUND_SIZE = _INT32.size + _INT64.size
-
-
-def _instant(data: Buffer, offset: int) -> Instant:
-    return int(_INT64.unpack_from(data, offset)[0]) + _POSTGRES_EPOCH
+_FIRST_BOUND, _BOUND_SIZE = 1 + _INT32.size, _INT32.size + _INT64.size
+_ONE_BOUNDED = Struct("!13xq4xq")
+_new_interval = partial(tuple.__new__, Interval)
 
 
 def _interval(data: Buffer, offset: int) -> Interval:
     """A flags byte, then a length and a value for each finite bound. Ours are all `[)`."""
-    flags, offset = data[offset], offset + 1 + _INT32.size
-    start = BEGINNING
+    flags, offset = data[offset], offset + _FIRST_BOUND
+    start, end = BEGINNING, FOREVER
     if not flags & _LOWER_UNBOUNDED:
-        start, offset = _instant(data, offset), offset + _BOUND_SIZE
-    return Interval(start, FOREVER if flags & _UPPER_UNBOUNDED else _instant(data, offset))
+        start, offset = _INT64.unpack_from(data, offset)[0] + _POSTGRES_EPOCH, offset + _BOUND_SIZE
+    if not flags & _UPPER_UNBOUNDED:
+        end = _INT64.unpack_from(data, offset)[0] + _POSTGRES_EPOCH
+    return _new_interval((start, end))
 
 
 class _InstantLoader(Loader):
     format = Format.BINARY
 
     def load(self, data: Buffer) -> Instant:
-        return _instant(data, 0)
+        return int(_INT64.unpack(data)[0]) + _POSTGRES_EPOCH
 
 
 class _IntervalLoader(Loader):
@@ -49,6 +50,9 @@ class _IntervalSetLoader(Loader):
     format = Format.BINARY
 
     def load(self, data: Buffer) -> IntervalSet:
+        if len(data) == _ONE_BOUNDED.size and data[3] == 1:  # by far the most common
+            start, end = _ONE_BOUNDED.unpack(data)
+            return (_new_interval((start + _POSTGRES_EPOCH, end + _POSTGRES_EPOCH)),)
         pieces, offset = [], _INT32.size
         while offset < len(data):
             pieces.append(_interval(data, offset + _INT32.size))

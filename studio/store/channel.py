@@ -14,9 +14,11 @@ from psycopg.errors import error_from_result
 from psycopg.pq import ExecStatus, Format, TransactionStatus
 from psycopg.pq.abc import PGresult
 
-from compiler.sqltext.fragments import Statement
+from compiler.sqltext.fragments import BULK_SETTING, Statement
 
 Rows: TypeAlias = list[tuple[Any, ...]]
+Selector = getattr(selectors, "PollSelector", selectors.SelectSelector)
+"""Unlike the default, these cost no system call to make."""
 BATCH = 4096
 _POLL_SECONDS = 0.01
 _CANCEL_SECONDS = 2
@@ -28,15 +30,16 @@ class Channel:
 
     def __init__(self, connection: psycopg.Connection, check_in: Callable[[], None]) -> None:
         self._connection, self._libpq, self._check_in = connection, connection.pgconn, check_in
-        self._selector = selectors.DefaultSelector()
+        self._selector = Selector()
         self._selector.register(self._libpq.socket, selectors.EVENT_READ)
         self._current: _Answer | None = None
+        self._is_bulk = False
 
-    def script(self, text: str) -> list[Rows]:
-        """Several statements in one round trip. It gives the rows of those that have any."""
+    def script(self, text: str) -> Iterator[Rows]:
+        """Sends several statements at once. The rows of those that have any must be read next."""
         self._make_way()
         self._libpq.send_query(text.encode())
-        return list(self._results())
+        return self._results()
 
     def fetch(self, statement: Statement) -> Rows:
         return [row for batch in self.batches(statement) for row in batch]
@@ -44,6 +47,9 @@ class Channel:
     def batches(self, statement: Statement) -> Iterator[Rows]:
         """It needs a savepoint `reading`, to go back to if its rows are left unread."""
         self._make_way()
+        if statement.is_bulk != self._is_bulk:
+            self._run(BULK_SETTING if statement.is_bulk else "SET LOCAL enable_nestloop TO DEFAULT")
+            self._is_bulk = statement.is_bulk
         parameters = [each.encode() for each in statement.parameters]
         self._libpq.send_query_params(
             statement.text.encode(), parameters, None, None, Format.BINARY
@@ -67,7 +73,11 @@ class Channel:
         if answer and answer.is_wanted:
             answer.set_aside()
         elif self._interrupt():
-            self.script("ROLLBACK TO reading")
+            self._run("ROLLBACK TO reading")
+            self._is_bulk = False
+
+    def _run(self, command: str) -> None:
+        list(self.script(command))
 
     def _results(self) -> Iterator[Rows]:
         transformer, failure = Transformer(self._connection), None

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from functools import cached_property
 from weakref import WeakKeyDictionary
 
+from compiler.ontology.ontology import Ontology
 from compiler.sqltext.fragments import Statement
 from compiler.temporal.instants import Instant
 from studio.store import locks
@@ -26,22 +27,52 @@ _VOCABULARIES = WeakKeyDictionary[Store, tuple[Instant | None, Vocabulary]]()
 """Each as of a last write."""
 
 
-@dataclass(frozen=True)
 class Snapshot:
-    channel: Channel
-    now: Instant
-    last_write: Instant | None
-    vocabulary: Vocabulary
+    """The server opens it while the caller works on. Asking anything of it waits for that."""
+
+    def __init__(self, store: Store, channel: Channel) -> None:
+        self._store, self._channel = store, channel
+        self._opening = channel.script(_BEGIN)
+        self._guess: Ontology | None = None
+
+    @property
+    def channel(self) -> Channel:
+        _ = self.now
+        return self._channel
+
+    @property
+    def now(self) -> Instant:
+        return self._clock[0]
+
+    @property
+    def last_write(self) -> Instant | None:
+        return self._clock[1]
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        known = _VOCABULARIES.get(self._store)
+        if not known or known[0] != self.last_write:
+            [row] = self.channel.fetch(Statement(READ_VOCABULARY, ()))
+            known = _VOCABULARIES[self._store] = self.last_write, Vocabulary.from_row(row)
+        return known[1]
+
+    def likely_ontology(self) -> Ontology:
+        """It does not wait, if an earlier snapshot has read one."""
+        known = _VOCABULARIES.get(self._store)
+        self._guess = self._guess or (known[1] if known else self.vocabulary).ontology
+        return self._guess
+
+    def has_misled(self) -> bool:
+        return self._guess not in (None, self.vocabulary.ontology)
+
+    @cached_property
+    def _clock(self) -> tuple[Instant, Instant | None]:
+        _, [(now, last_write)], _ = self._opening
+        return now, last_write
 
 
 @contextmanager
 def open_snapshot(store: Store, check_in: Callable[[], None]) -> Iterator[Snapshot]:
-    with store.borrow() as connection:
-        with closing(Channel(connection, check_in)) as channel:
-            _, [(now, last_write)], _ = channel.script(_BEGIN)
-            known = _VOCABULARIES.get(store)
-            if not known or known[0] != last_write:
-                [row] = channel.fetch(Statement(READ_VOCABULARY, ()))
-                known = _VOCABULARIES[store] = last_write, Vocabulary.from_row(row)
-            yield Snapshot(channel, now, last_write, known[1])
-        connection.rollback()
+    with store.borrow() as connection, closing(Channel(connection, check_in)) as channel:
+        yield (snapshot := Snapshot(store, channel))
+        _ = snapshot.now  # or the connection could go back with the clock's lock held

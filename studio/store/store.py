@@ -9,9 +9,12 @@ from typing import Self, TypeAlias
 
 import psycopg
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
+from psycopg.pq import TransactionStatus
+from psycopg.pq.abc import PGconn
 
 from studio.errors import StudioError, describe_os_error
 from studio.store.adapters import ADAPTERS
+from studio.store.channel import Selector
 from studio.store.schema import migrate
 from studio.store.server.cluster import Cluster
 from studio.store.server.lease import Lease
@@ -29,6 +32,7 @@ _ALWAYS = {"client_encoding": "UTF8", "fallback_application_name": "hashql"}
 _EMBEDDED = {"sslmode": "disable", "gssencmode": "disable", "hostaddr": "", "options": ""}
 # Compiling to machine code costs our queries more time than it saves.
 _SESSION = "SET jit = off"
+_ROLLBACK_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -98,11 +102,12 @@ class Store:
 
     @contextmanager
     def borrow(self) -> Iterator[psycopg.Connection]:
-        """As `connect`, but it is kept for the next reader unless the block fails."""
+        """As `connect`, but it is rolled back and kept for the next reader, unless that fails."""
         connection = self._idle_connection() or self._new_connection()
         try:
             with self._reporting_failure(connection):
                 yield connection
+                connection.pgconn.send_query(b"ROLLBACK")  # the next reader takes the reply
         except BaseException:
             connection.close()
             raise
@@ -116,10 +121,8 @@ class Store:
             connection = (self._idle or deque()).pop()
         except IndexError:
             return None
-        # A server says nothing to an idle client, except that it is going away.
-        with selectors.DefaultSelector() as selector:
-            selector.register(connection.fileno(), selectors.EVENT_READ)
-            if not selector.select(0):
+        with suppress(psycopg.Error):
+            if _is_ready(connection.pgconn):
                 return connection
         connection.close()
         return None
@@ -174,6 +177,19 @@ class Store:
                 raise StudioError("store::connection-lost", message) from None
             message = f"{self.location} refused: {_first_line(error)}"
             raise StudioError("store::refused", message) from None
+
+
+def _is_ready(libpq: PGconn) -> bool:
+    """Whether its rollback has ended, and the server is still there."""
+    with Selector() as selector:
+        selector.register(libpq.socket, selectors.EVENT_READ)
+        while libpq.is_busy() or libpq.get_result():
+            if libpq.is_busy():
+                if not selector.select(_ROLLBACK_SECONDS):
+                    return False
+                libpq.consume_input()
+        # A server says nothing to an idle client, except that it is going away.
+        return libpq.transaction_status == TransactionStatus.IDLE and not selector.select(0)
 
 
 def _first_line(error: psycopg.Error) -> str:

@@ -6,8 +6,6 @@ from compiler.plan.builder import Builder
 from compiler.plan.mir import Instruction, Pipe, constant_operands
 from compiler.plan.placement.site import Site, whole_read
 
-_LARGEST = 2**63 - 1
-
 
 def push_limits(instruction: Instruction, site: Site) -> Instruction | None:
     if instruction.operation is not Pipe.LIMIT or not (fetch := whole_read(instruction)):
@@ -18,7 +16,7 @@ def push_limits(instruction: Instruction, site: Site) -> Instruction | None:
     elif not isinstance(count, int) or count < 0:
         instruction.reason = "the count is known only when the query runs"
     else:
-        read = replace(fetch.read, limit=min(count, _LARGEST))
+        read = replace(fetch.read, limit=count)
         block = Builder().copy(source.blocks[0])
         return replace(source, operation=replace(fetch, read=read), blocks=(block,))
     return None

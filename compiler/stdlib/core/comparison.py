@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable
+from functools import partial
 from typing import Any, LiteralString
 
 from compiler.sqltext.fragments import sql
@@ -70,15 +71,14 @@ def _ordering(
         is_plain = type(left) is type(right) is not Wrapped
         return compare(left, right) if is_plain else compare(rank(left), rank(right))
 
-    def numbers(left: Operand, right: Operand) -> Operand:
-        template = "(({} " + symbol + " {}) IS TRUE)"
-        return Operand(sql(template, left.number(), right.number()), Form.BOOLEAN)
+    def compared(template: LiteralString, form: Form, *sides: Operand) -> Operand:
+        test = sql(template, *(side.as_form(form) for side in sides))
+        may_be_null = any(side.nullable or side.form is not form for side in sides)
+        return Operand(sql("({} IS TRUE)", test) if may_be_null else test, Form.BOOLEAN)
 
-    def strings(left: Operand, right: Operand) -> Operand:
-        # In UTF-8, the order of bytes is the order of code points.
-        template = "(({} " + symbol + ' {} COLLATE "C") IS TRUE)'
-        return Operand(sql(template, left.text(), right.text()), Form.BOOLEAN)
-
+    numbers = partial(compared, "({} " + symbol + " {})", Form.NUMBER)
+    # In UTF-8, the order of bytes is the order of code points.
+    strings = partial(compared, "({} " + symbol + ' {} COLLATE "C")', Form.TEXT)
     kinds = ((NUMBER, numbers), (STRING, strings), (DATE.of(), None), (DURATION.of(), None))
     overloads = tuple(
         overload({"left": optional(kind), "right": optional(kind)}, BOOLEAN, evaluate, to_sql)

@@ -75,8 +75,13 @@ class Trial:
 
 
 @pytest.fixture
-def trials(graph, seed):
+def trials(graph, seed, monkeypatch):
     random = Random(seed)
+    if seed % 4 >= 2:
+        # The graphs are too small to be joined in bulk or ranked in rounds otherwise.
+        monkeypatch.setattr("compiler.sql.joins._FEWEST_FOR_BULK", 0)
+        monkeypatch.setattr("compiler.vm.reads._ROUNDS", (1, 1, 3))
+        monkeypatch.setattr("compiler.vm.reads._MOST_STRETCHES", 1 + seed // 4 % 2)
     versions = naive.random_graph(random)
     graph.load(ontology_json=naive.ONTOLOGY, all_csv=naive.as_csv(versions))
     with closing(Engine(partial(Store, graph.location))) as engine, asyncio.Runner() as runner:
