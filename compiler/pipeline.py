@@ -111,6 +111,7 @@ def run_query(
         return planned
     with _reporting(compilation.source, report):
         take = partial(receive, plan) if receive else rows.extend
+        wishes = replace(wishes, are_kept=receive is None)
         return Evaluation(compilation, plan, rows, evaluate(plan, host, axes, wishes, take))
     return Evaluation(_failed(compilation, report), plan)
 

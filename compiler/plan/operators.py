@@ -134,6 +134,8 @@ class Request(NamedTuple):
     most_pieces: int | None = None
     within: IntervalSet | None = None
     """For a part of a ranking: the time to read. A row's equal pieces may then come apart."""
+    is_sorted: bool = True
+    """If not, the rows come as they are found. Only for a read with no order and no limit."""
 
 
 def spine(relation: Relation) -> Iterator[Relation]:

@@ -70,7 +70,12 @@ def _encoded(read: Read, columns: list[Fragment]) -> list[Fragment]:
     ]
 
 
-def _order(read: Read, columns: list[Fragment], keys: list[Fragment], *last: Fragment) -> Fragment:
+def _order(
+    request: Request, columns: list[Fragment], keys: list[Fragment], *last: Fragment
+) -> Fragment:
+    read = request.read
+    if not request.is_sorted:
+        return sql("")
     sortings = [
         sql("{} DESC NULLS LAST", key) if each.descending else key
         for each, key in zip(read.order, keys, strict=True)
@@ -92,7 +97,7 @@ def _row_by_row(
     if select.timing.is_timed:
         outputs += [named(select.during(), sql("result_during")), sql("1 AS pieces")]
         times = [sql("result_during")]
-    order, limit = _order(read, columns, keys, *times), _limit(read.limit, request.most_pieces)
+    order, limit = _order(request, columns, keys, *times), _limit(read.limit, request.most_pieces)
     return sql("{}{}{}", select.text(*outputs), order, limit)
 
 
@@ -114,5 +119,5 @@ def _over_time(
         joined(", ", outputs),
         pieces,
         clause("GROUP BY", names) if names else sql(" HAVING count(*) > 0"),
-        _order(read, names, names[len(columns) :], *times),
+        _order(request, names, names[len(columns) :], *times),
     )

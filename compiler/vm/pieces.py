@@ -65,6 +65,8 @@ class Scope(NamedTuple):
     """Whether this is asked outside any loop, so that nothing need be kept."""
     most_pieces: int | None = None
     demand: "Demand | None" = None
+    is_kept: bool = False
+    """Whether every row will be held in memory at once, whatever the reader does."""
 
     @classmethod
     def whole(cls, axes: Axes) -> "Scope":

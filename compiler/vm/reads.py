@@ -5,6 +5,8 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain, count, repeat
 
+import numpy as np
+
 from compiler.plan.mir import Fetch, Instruction
 from compiler.plan.operators import Aggregation, Read, Request, spine
 from compiler.plan.terms import outline
@@ -56,6 +58,8 @@ class Reads:
             tables[axes] = _Table()
             if scope.demand and axes.variable and read.order and not read.is_grouped:
                 return self._in_rounds(stream, Request(read, axes), scope.demand)
+            if scope.is_kept and not (read.order or read.is_grouped) and read.limit is None:
+                return self._sorted_here(stream, Request(read, axes, is_sorted=False))
             return self._streamed(stream, Request(read, axes, None, scope.most_pieces))
         if len(tables) >= _MANY_TIMES and not axes.variable and _can_follow_time(read):
             first = next(iter(tables))
@@ -76,6 +80,19 @@ class Reads:
         # The last binding may lack some of its pieces, and would show a wrong `during`.
         self.truncated = True
         return [row for row in rows if row.identity != rows[-1].identity]
+
+    def _sorted_here(self, stream: Stream, request: Request) -> Iterable[Row]:
+        """PostgreSQL would send nothing until it had sorted all, and the VM would wait idle."""
+        rows, keys = list[Row](), []
+        for batch in self._batches(stream, request):
+            rows += _rows(stream, request.read, batch)
+            columns = [*batch.columns[: len(request.read.identity)]]
+            if request.axes.variable:
+                columns.append([during[0].start for during in batch.during])
+            keys.append(np.array(columns, np.int64))
+        if len(rows) < 2:
+            return rows
+        return map(rows.__getitem__, np.lexsort(np.hstack(keys)[::-1]).tolist())
 
     def _in_rounds(self, stream: Stream, request: Request, demand: Demand) -> Iterator[Row]:
         """A ranking's first rows fill most of the time. Each round reads on for the time left."""

@@ -34,6 +34,8 @@ class Wishes:
     """At most so many rows; fewer if they span many versions."""
     with_members: bool = False
     profile: Profile | None = None
+    are_kept: bool = False
+    """Whether the receiver holds on to all the rows."""
 
 
 def evaluate(
@@ -44,7 +46,7 @@ def evaluate(
     It raises `DiagnosticError` if the program fails.
     """
     machine = StreamMachine(plan.program, host, axes, wishes.with_members, wishes.profile)
-    result = _Result(plan, machine, wishes.limit)
+    result = _Result(plan, machine, wishes.limit, wishes.are_kept)
     try:
         rows = result.rows()
         wanted = islice(rows, wishes.limit)
@@ -57,7 +59,10 @@ def evaluate(
 
 
 class _Result:
-    def __init__(self, plan: Plan, machine: StreamMachine, limit: int | None) -> None:
+    def __init__(
+        self, plan: Plan, machine: StreamMachine, limit: int | None, are_kept: bool
+    ) -> None:
+        self._are_kept = are_kept and limit is None
         self._plan, self._machine, self._limit = plan, machine, limit
         self._scope = Scope.whole(machine.axes)
         self.truncated = False
@@ -70,8 +75,12 @@ class _Result:
             parts = chain([(first, during)], outcomes)
             pieces = (row for outcome, during in parts for row in self._pieces(outcome, during))
             return pieces if scope.moment else self._merged(pieces)
-        rows = machine.rows(first, scope._replace(is_once=True, most_pieces=self._most(first)))
-        if _is_final(first, scope.axes):
+        is_final = _is_final(first, scope.axes)
+        once = scope._replace(
+            is_once=True, most_pieces=self._most(first), is_kept=is_final and self._are_kept
+        )
+        rows = machine.rows(first, once)
+        if is_final:
             return rows
         rows = self._finished(rows)
         if scope.moment:

@@ -20,10 +20,13 @@ from compiler.vm.host import Batch
 from compiler.vm.pieces import THROUGHOUT
 from studio.engine.query import Query, compile_with
 from studio.engine.threads import CheckIn
+from studio.store.channel import BATCH
 from studio.store.snapshot import Snapshot
 from studio.store.vocabulary import Vocabulary
 
 _ENTITIES_KEPT = 16_384
+_SMALL_BATCH = 128
+"""So that rows are decoded while the server finds the next."""
 
 
 class TooManyRowsError(Exception):
@@ -73,7 +76,8 @@ class StoreHost:
         if self.allowance is not None:
             most = self.allowance + 1
             request = request._replace(most_pieces=min(most, request.most_pieces or most))
-        for rows in snapshot.channel.batches(self._statement(request)):
+        size = BATCH if request.is_sorted else _SMALL_BATCH
+        for rows in snapshot.channel.batches(self._statement(request), size):
             columns, is_timed = list(zip(*rows, strict=True)), request.axes.variable
             pieces = sum(columns[-1]) if is_timed else len(rows)
             if self.allowance is not None:

@@ -44,7 +44,7 @@ class Channel:
     def fetch(self, statement: Statement) -> Rows:
         return [row for batch in self.batches(statement) for row in batch]
 
-    def batches(self, statement: Statement) -> Iterator[Rows]:
+    def batches(self, statement: Statement, size: int = BATCH) -> Iterator[Rows]:
         """It needs a savepoint `reading`, to go back to if its rows are left unread."""
         self._make_way()
         if statement.is_bulk != self._is_bulk:
@@ -54,7 +54,7 @@ class Channel:
         self._libpq.send_query_params(
             statement.text.encode(), parameters, None, None, Format.BINARY
         )
-        self._libpq.set_chunked_rows_mode(BATCH)
+        self._libpq.set_chunked_rows_mode(size)
         self._current = answer = _Answer(self._results())
         try:
             while batch := next(answer.batches, None):

@@ -3,7 +3,7 @@
 No one way to join is the fastest for every question, so each is written in all of `FORMS`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from tests.benchmarks.querying.layouts import Step
@@ -18,9 +18,17 @@ class Form:
     """Follows the links in the order written, by index."""
     coalesced: bool = False
     """Merges an entity's equal versions before the join, so that fewer pieces meet."""
+    thorough: bool = False
+    """In order, each step reads only the time that is left. Otherwise, links are merged too."""
+    late_names: bool = False
+    """A search checks an entity as it leaves it, and reads the names at the end."""
 
 
 FORMS = (
+    Form("narrowed, late names", ordered=True, coalesced=True, thorough=True, late_names=True),
+    Form("narrowed", ordered=True, coalesced=True, thorough=True),
+    Form("ordered, late names", ordered=True, late_names=True),
+    Form("typed and all coalesced", typed=True, coalesced=True, thorough=True),
     Form("ordered and coalesced", ordered=True, coalesced=True),
     Form("ordered", ordered=True),
     Form("typed", typed=True),
@@ -91,6 +99,8 @@ WHERE NOT found.during @> outer_.during"""
 
     def reached(self, start, link_type, most=None):
         """The names of the entities that one or more links lead to from the one `start`."""
+        if self._form.late_names and self._form.coalesced == self._timed:
+            return self._reached_then_named(start, link_type, most)
         # An entity's name is read along with the check that it exists.
         hop = self._join(
             {
@@ -109,6 +119,27 @@ UNION SELECT next.id, next.name{later}{length} {hop.clauses}{near})
 SELECT name{", range_agg(during)" * self._timed} FROM way WHERE name IS NOT NULL
 GROUP BY id, name"""
 
+    def _reached_then_named(self, start, link_type, most):
+        steps = {"stop": Step(start.type, id="way.id"), "link": Step(link_type, source="stop.id")}
+        hop = self._join(steps, after="way")
+        end = self._join({"last": Step(start.type, "name", id="found.id")}, after="found")
+        length, near = ("way.length + 1", f" AND way.length < {most}") if most else ("1", "")
+        first = (
+            self._coalesced(start)
+            if hop.is_multirange
+            else self._layout.versions(start, typed=True)
+        )
+        time, later = (", during", f", {hop.during}") if self._timed else ("", "")
+        united = (
+            f", {end.during}" if hop.is_multirange else f", range_agg({end.during})" * self._timed
+        )
+        groups = " GROUP BY last.id, last.name" * (self._timed and not hop.is_multirange)
+        return f"""WITH RECURSIVE way (id, length{time}) AS (
+SELECT id, 0{time} FROM ({first}) AS start
+UNION SELECT link.far, {length}{later} {hop.clauses}{near}),
+found AS (SELECT id{", range_agg(during) AS during" * self._timed} FROM way WHERE length > 0 GROUP BY id)
+SELECT last.name{united} {end.clauses}{groups}"""
+
     def _running_counts(self, key, steps):
         """Each piece adds one at its start and takes it away at its end."""
         join = self._join(steps)
@@ -126,8 +157,16 @@ WINDOW time AS (PARTITION BY key ORDER BY at ROWS UNBOUNDED PRECEDING)) AS steps
         tables, conditions = [after] if after else [], ["true"]
         during = f"{after}.during" if after else None
         for name, step in steps.items():
+            if is_multirange and form.ordered and form.thorough:
+                tables.append(f"LATERAL ({self._coalesced(step, within=during)}) AS {name}")
+                during = f"{name}.during"
+                continue
             if is_multirange and form.ordered:
                 versions = self._coalesced(step)
+            elif is_multirange and form.thorough and step.is_link:
+                both = replace(step, with_ends=True)
+                versions = self._coalesced(both, tied=False)
+                conditions.append(f"{name}.{'source' if step.source else 'target'} = {step.tie}")
             elif is_multirange and not step.is_link:
                 versions = self._coalesced(step, tied=False)
                 conditions += [f"{name}.id = {step.id}"] if step.id else []
@@ -136,7 +175,7 @@ WINDOW time AS (PARTITION BY key ORDER BY at ROWS UNBOUNDED PRECEDING)) AS steps
                 versions += " OFFSET 0" * form.ordered
             tables.append(f"LATERAL ({versions}) AS {name}")
             own = f"{name}.during"
-            if is_multirange and not form.ordered and step.is_link:
+            if is_multirange and not (form.ordered or form.thorough) and step.is_link:
                 own = f"multirange({own})"
             if self._timed and during:
                 # The planner takes `&&` to keep almost no rows, so it is used only in a set order.
@@ -146,12 +185,13 @@ WINDOW time AS (PARTITION BY key ORDER BY at ROWS UNBOUNDED PRECEDING)) AS steps
         clauses = "\nFROM {}\nWHERE {}".format(",\n".join(tables), " AND ".join(conditions))
         return _Join(clauses, during, is_multirange)
 
-    def _coalesced(self, step, tied=True):
+    def _coalesced(self, step, tied=True, within=None):
         versions = self._layout.versions(step, typed=not tied, tied=tied)
         columns = ", ".join(step.columns)
+        cut, meeting = (f" * {within}", f" WHERE during && {within}") if within else ("", "")
         return (
-            f"SELECT {columns}, range_agg(during) AS during FROM ({versions}) AS versions"
-            f" GROUP BY {columns}"
+            f"SELECT {columns}, range_agg(during){cut} AS during FROM ({versions}) AS versions"
+            f"{meeting} GROUP BY {columns}"
         )
 
 
