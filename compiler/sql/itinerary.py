@@ -1,6 +1,7 @@
 """The order in which a pattern is followed: each step is looked up from those before it."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import takewhile
 from typing import Literal, NamedTuple, TypeAlias
 
 from compiler.plan.operators import Join, Reach, Scan
@@ -48,7 +49,7 @@ def itinerary(
     join: Join,
     ties: Sequence[Tie],
     tested: Collection[Bound],
-    smallest: Callable[[Sequence[Scan]], Scan],
+    start_of: Callable[[Sequence[Scan]], Scan],
 ) -> Iterator[Start | Step | Reach]:
     """A `Reach` comes by itself if both its ends are known. `tested` have conditions."""
     waiting, reaches = {scan.entity: scan for scan in join.inputs}, list(join.reaches)
@@ -76,9 +77,17 @@ def itinerary(
         else:
             group = [waiting[each] for each in _first_group(waiting, around, reaches)]
             yield Start()
-            chosen = step(smallest([each for each in group if each.entity in tested] or group))
+            chosen = step(start_of([each for each in group if each.entity in tested] or group))
         del waiting[chosen.scan.entity]
         yield chosen
+
+
+def fork_of(steps: Sequence[Start | Step | Reach]) -> Bound | None:
+    """The first entity at which the rows are likely to be many, with most of the work to come."""
+    first = takewhile(lambda step: isinstance(step, Step) and not step.reach, steps[1:])
+    chain = [step for step in first if isinstance(step, Step)]
+    spreading = (step for step in chain if any(tie.column != "entity" for tie in step.ties))
+    return next((step.scan.entity for step in (*spreading, *chain)), None)
 
 
 def _first_group(

@@ -5,12 +5,13 @@ is asked for the first, and the way of joining is chosen here.
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import TypeAlias
 
 from compiler.plan.operators import Join, Reach, Scan
 from compiler.plan.terms import Bound
 from compiler.sql.expressions import Expressions, version_of
-from compiler.sql.itinerary import Start, Step, Tie, ends_of, itinerary
+from compiler.sql.itinerary import Start, Step, Tie, ends_of, fork_of, itinerary
 from compiler.sql.reaches import search
 from compiler.sql.selects import Select
 from compiler.sql.sources import Source
@@ -75,8 +76,9 @@ class Joining:
     def by_following(self, within: Fragment | None, keeps_order: bool) -> None:
         """`within` is the time of the row around it. Each step narrows the time of the last."""
         select, time = self._select, within
-        smallest = (lambda scans: scans[0]) if keeps_order else self._smallest
-        for step in itinerary(self._join, self._ties, self._tests, smallest):
+        start = partial(self._start, keeps_order=keeps_order and not self._tests)
+        steps = list(itinerary(self._join, self._ties, self._tests, start))
+        for step in steps:
             match step:
                 case Start():
                     select.times += [time] if time and time is not within else []
@@ -93,6 +95,8 @@ class Joining:
         select.times += [time] if time else []
         select.conditions += (self._equality(tie) for tie in self._ties if self._is_loose(tie))
         select.settle()
+        if fork := fork_of(steps):
+            select.fork = self._expressions.sources[fork]
 
     def _is_loose(self, tie: Tie) -> bool:
         """Whether no step has taken it, as when both its entities are bound further out."""
@@ -127,8 +131,13 @@ class Joining:
         )
         return [has_type, *self._tests.get(scan.entity, ())]
 
-    def _smallest(self, scans: Sequence[Scan]) -> Scan:
-        return min(scans, key=self._size) if len(scans) > 1 else scans[0]
+    def _start(self, scans: Sequence[Scan], keeps_order: bool) -> Scan:
+        """From the first, the rows come in order, and a limit can end the work early."""
+        if len(scans) == 1:
+            return scans[0]
+        first, smallest = scans[0], min(scans, key=self._size)
+        is_near = self._size(first) <= _ROWS_FOR_A_LOOKUP * self._size(smallest)
+        return first if keeps_order and is_near else smallest
 
     def _size(self, scan: Scan) -> float:
         if scan.entity not in self._sizes:

@@ -18,6 +18,8 @@ class Select:
     """With a variable axis, a row holds during what these multiranges have in common."""
     is_split: bool = False
     """Whether equal rows of one binding can come at different times."""
+    fork: Source | None = None
+    """The one by whose entities the work can be divided."""
 
     @property
     def sources(self) -> list[Source]:

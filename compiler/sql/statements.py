@@ -1,6 +1,6 @@
 """A read as one statement."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from compiler.plan.operators import Read, Request
 from compiler.plan.terms import Bound
@@ -24,11 +24,15 @@ from compiler.sqltext.fragments import (
 _LARGEST = 2**63 - 1
 
 
-def generate(request: Request, catalog: Catalog, estimate: Estimate = lambda _: 1) -> Statement:
+def generate(
+    request: Request, catalog: Catalog, estimate: Estimate = lambda _: 1, shares: int = 1
+) -> Iterator[Statement]:
     """It selects `read.outputs`. With a variable axis, `during` and a count of pieces follow.
 
     A piece is one combination of versions that differ in something that the statement reads.
     Rows of one identity differ in their columns or their sort keys, and never overlap in time.
+
+    Where that divides the work, there are `shares` statements. Each has its own identities.
     """
     read, expressions = request.read, Expressions(catalog)
     timing = Timing(request.axes, request.within or (request.axes.window,))
@@ -52,10 +56,24 @@ def generate(request: Request, catalog: Catalog, estimate: Estimate = lambda _: 
         # To merge every version would cost more than to pick the first few.
         for source in select.sources:
             source.merges = False
-    whole = (
-        _over_time if timing.is_timed and select.is_split and not request.within else _row_by_row
-    )
-    return statement(whole(request, select, columns, sort_keys), is_bulk=relations.is_bulk)
+    is_merged_last = timing.is_timed and select.is_split and not request.within
+    for _ in _divided(request, select, shares):
+        text = (_over_time if is_merged_last else _row_by_row)(request, select, columns, sort_keys)
+        yield statement(text, is_bulk=relations.is_bulk)
+
+
+def _divided(request: Request, select: Select, shares: int) -> Iterator[None]:
+    """Narrows the select to each share in turn. PostgreSQL cannot divide a chain of lookups."""
+    read, fork = request.read, select.fork
+    is_plain = not (read.order or request.keys) and read.limit is None
+    if not (fork and is_plain and shares > 1 and len(select.tables) > 1):
+        yield
+        return
+    conditions, count = fork.conditions, parameter(str(shares), "integer")
+    for share in range(shares):
+        is_own = sql("{}.entity % {} = {}", fork.name, count, parameter(str(share), "integer"))
+        fork.conditions = [is_own, *conditions]
+        yield
 
 
 def _keys(read: Read, keys: Collection[tuple[int, ...]]) -> dict[Bound, Fragment]:

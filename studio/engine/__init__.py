@@ -4,6 +4,7 @@ query      a query's text, its modules and its inputs
 threads    blocking work that ends when its task is cancelled
 answering  that work: compile, run, explain
 host       the store, as the compiler and the VM see it
+shares     a read that is divided between connections
 result     the rows
 presence   while each entity is in them
 subgraph   those entities, as columns

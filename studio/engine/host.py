@@ -19,8 +19,9 @@ from compiler.values.kinds import Entity, History
 from compiler.vm.host import Batch
 from compiler.vm.pieces import THROUGHOUT
 from studio.engine.query import Query, compile_with
+from studio.engine.shares import is_divisible, united
 from studio.engine.threads import CheckIn
-from studio.store.channel import BATCH
+from studio.store.channel import BATCH, Rows
 from studio.store.snapshot import Snapshot
 from studio.store.vocabulary import Vocabulary
 
@@ -76,8 +77,7 @@ class StoreHost:
         if self.allowance is not None:
             most = self.allowance + 1
             request = request._replace(most_pieces=min(most, request.most_pieces or most))
-        size = BATCH if request.is_sorted else _SMALL_BATCH
-        for rows in snapshot.channel.batches(self._statement(request), size):
+        for rows in self._batches(request):
             columns, is_timed = list(zip(*rows, strict=True)), request.axes.variable
             pieces = sum(columns[-1]) if is_timed else len(rows)
             if self.allowance is not None:
@@ -88,12 +88,18 @@ class StoreHost:
             yield Batch(list(map(decoded, outputs, columns)), during, pieces)
 
     def explain(self, request: Request, is_run: bool) -> tuple[Statement, Mapping[str, Any]]:
-        statement = self._statement(request)
+        [statement] = self._statements(request, 1)
         return statement, self._plan(statement, is_run)
 
-    def _statement(self, request: Request) -> Statement:
+    def _batches(self, request: Request) -> Iterator[Rows]:
+        snapshot, size = self.opened(), BATCH if request.is_sorted else _SMALL_BATCH
+        statements = self._statements(request, snapshot.cores if is_divisible(request) else 1)
+        pairs = zip(statements, snapshot.channels(), strict=False)
+        return united(request, [channel.batches(each, size) for each, channel in pairs])
+
+    def _statements(self, request: Request, shares: int) -> Iterator[Statement]:
         catalog = self.opened().vocabulary.catalog
-        return generate(request, catalog, lambda part: self._plan(part, False)["Plan Rows"])
+        return generate(request, catalog, lambda part: self._plan(part, False)["Plan Rows"], shares)
 
     def _plan(self, statement: Statement, is_run: bool) -> Mapping[str, Any]:
         text = f"EXPLAIN (ANALYZE {is_run}, FORMAT JSON) {statement.text}"

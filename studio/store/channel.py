@@ -45,7 +45,7 @@ class Channel:
         return [row for batch in self.batches(statement) for row in batch]
 
     def batches(self, statement: Statement, size: int = BATCH) -> Iterator[Rows]:
-        """It needs a savepoint `reading`, to go back to if its rows are left unread."""
+        """It is sent at once. In a transaction it needs a savepoint `reading` to go back to."""
         self._make_way()
         if statement.is_bulk != self._is_bulk:
             self._run(BULK_SETTING if statement.is_bulk else "SET LOCAL enable_nestloop TO DEFAULT")
@@ -56,11 +56,7 @@ class Channel:
         )
         self._libpq.set_chunked_rows_mode(size)
         self._current = answer = _Answer(self._results())
-        try:
-            while batch := next(answer.batches, None):
-                yield batch
-        finally:
-            answer.is_wanted = False
+        return answer.read()
 
     def close(self) -> None:
         """Ends the statement that is under way, if there is one."""
@@ -72,7 +68,7 @@ class Channel:
         answer, self._current = self._current, None
         if answer and answer.is_wanted:
             answer.set_aside()
-        elif self._interrupt():
+        elif self._interrupt() and self._libpq.transaction_status == TransactionStatus.INERROR:
             self._run("ROLLBACK TO reading")
             self._is_bulk = False
 
@@ -120,6 +116,13 @@ class Channel:
 class _Answer:
     def __init__(self, batches: Iterator[Rows]) -> None:
         self.batches, self.is_wanted = batches, True
+
+    def read(self) -> Iterator[Rows]:
+        try:
+            while batch := next(self.batches, None):
+                yield batch
+        finally:
+            self.is_wanted = False
 
     def set_aside(self) -> None:
         """Frees the connection: the rest goes to a file."""

@@ -1,8 +1,9 @@
 """One consistent view of the store, with one `now`."""
 
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from functools import cached_property
+from itertools import count
 from weakref import WeakKeyDictionary
 
 from compiler.ontology.ontology import Ontology
@@ -23,6 +24,7 @@ _BEGIN = f"""
     SELECT pg_advisory_unlock_shared({locks.CLOCK});
     SAVEPOINT reading"""
 
+_FEWEST_TO_DIVIDE = 50_000
 _VOCABULARIES = WeakKeyDictionary[Store, tuple[Instant | None, Vocabulary]]()
 """Each as of a last write."""
 
@@ -30,9 +32,10 @@ _VOCABULARIES = WeakKeyDictionary[Store, tuple[Instant | None, Vocabulary]]()
 class Snapshot:
     """The server opens it while the caller works on. Asking anything of it waits for that."""
 
-    def __init__(self, store: Store, channel: Channel) -> None:
-        self._store, self._channel = store, channel
-        self._opening = channel.script(_BEGIN)
+    def __init__(self, store: Store, open_channel: Callable[[], Channel]) -> None:
+        self._store, self._open_channel = store, open_channel
+        self._channel, self._helpers = open_channel(), list[Channel]()
+        self._opening = self._channel.script(_BEGIN)
         self._guess: Ontology | None = None
 
     @property
@@ -56,6 +59,22 @@ class Snapshot:
             known = _VOCABULARIES[self._store] = self.last_write, Vocabulary.from_row(row)
         return known[1]
 
+    def channels(self) -> Iterator[Channel]:
+        """`channel`, then others, which are outside the transaction.
+
+        They agree with it on what was believed at any time up to `now`, since that never changes.
+        """
+        yield self.channel
+        for number in count():
+            if number == len(self._helpers):
+                self._helpers.append(self._open_channel())
+            yield self._helpers[number]
+
+    @property
+    def cores(self) -> int:
+        """How many are worth dividing a statement between."""
+        return self._store.cores if self.vocabulary.size >= _FEWEST_TO_DIVIDE else 1
+
     def likely_ontology(self) -> Ontology:
         """It does not wait, if an earlier snapshot has read one."""
         known = _VOCABULARIES.get(self._store)
@@ -73,6 +92,9 @@ class Snapshot:
 
 @contextmanager
 def open_snapshot(store: Store, check_in: Callable[[], None]) -> Iterator[Snapshot]:
-    with store.borrow() as connection, closing(Channel(connection, check_in)) as channel:
-        yield (snapshot := Snapshot(store, channel))
+    def open_channel() -> Channel:
+        return stack.enter_context(closing(Channel(stack.enter_context(store.borrow()), check_in)))
+
+    with ExitStack() as stack:
+        yield (snapshot := Snapshot(store, open_channel))
         _ = snapshot.now  # or the connection could go back with the clock's lock held

@@ -7,6 +7,7 @@ from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Self, TypeAlias
 
+import psutil
 import psycopg
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 from psycopg.pq import TransactionStatus
@@ -33,6 +34,7 @@ _EMBEDDED = {"sslmode": "disable", "gssencmode": "disable", "hostaddr": "", "opt
 # Compiling to machine code costs our queries more time than it saves.
 _SESSION = "SET jit = off"
 _ROLLBACK_SECONDS = 0.1
+_MOST_CORES = 4
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,8 @@ class Store:
     def __init__(self, location: Location) -> None:
         self.location = location
         self._lease: Lease | None = None
+        self.cores = _cores(location)
+        """How many connections one query may keep busy."""
         self._conninfo = ""
         self._idle: deque[psycopg.Connection] | None = deque()
         try:
@@ -107,11 +111,12 @@ class Store:
         try:
             with self._reporting_failure(connection):
                 yield connection
-                connection.pgconn.send_query(b"ROLLBACK")  # the next reader takes the reply
+                if connection.pgconn.transaction_status != TransactionStatus.IDLE:
+                    connection.pgconn.send_query(b"ROLLBACK")  # the next reader takes the reply
         except BaseException:
             connection.close()
             raise
-        if self._idle is None or self._idle:
+        if self._idle is None or len(self._idle) >= self.cores:
             connection.close()
         else:
             self._idle.append(connection)
@@ -177,6 +182,13 @@ class Store:
                 raise StudioError("store::connection-lost", message) from None
             message = f"{self.location} refused: {_first_line(error)}"
             raise StudioError("store::refused", message) from None
+
+
+def _cores(location: Location) -> int:
+    # Another server's connections may be scarce, or lead to replicas that lag behind each other.
+    if isinstance(location, Server):
+        return 1
+    return min(_MOST_CORES, psutil.cpu_count(logical=False) or 1)
 
 
 def _is_ready(libpq: PGconn) -> bool:

@@ -17,7 +17,8 @@ READ_VOCABULARY = """
            (SELECT coalesce(json_object_agg(id, types), '{}') FROM hashql.type_sets),
            (SELECT coalesce(json_object_agg(url, id::text), '{}') FROM hashql.property_keys),
            (SELECT coalesce(json_object_agg(url, microseconds::bigint), '{}') FROM hashql.ontology,
-            LATERAL (SELECT extract(epoch FROM known_from) * 1000000 AS microseconds) AS since)
+            LATERAL (SELECT extract(epoch FROM known_from) * 1000000 AS microseconds) AS since),
+           (SELECT reltuples::bigint FROM pg_class WHERE oid = 'hashql.versions'::regclass)
 """
 
 
@@ -26,15 +27,17 @@ class Vocabulary:
     ontology: Ontology = field(default_factory=Ontology)
     catalog: Catalog = field(default_factory=Catalog)
     known_from: Mapping[str, Instant] = field(default_factory=dict)
+    size: int = 0
+    """Roughly how many versions there are."""
 
     @classmethod
     def from_row(cls, row: tuple[Any, ...]) -> "Vocabulary":
         """From the one row of `READ_VOCABULARY`."""
-        documents, type_sets, property_keys, known_from = row
+        documents, type_sets, property_keys, known_from, size = row
         numbered = {int(number): tuple(urls) for number, urls in type_sets.items()}
         ontology = Ontology(map(read_schema, documents))
         catalog = Catalog(numbered, property_keys, numeric_properties(ontology))
-        return cls(ontology, catalog, known_from)
+        return cls(ontology, catalog, known_from, size)
 
     def type_titles(self, type_set: int) -> tuple[str, ...]:
         return tuple(map(self.ontology.title, self.catalog.type_sets[type_set]))

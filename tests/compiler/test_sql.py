@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -26,7 +27,8 @@ def test_no_value_changes_the_text_of_the_statement(variable):
         [read] = reads_of(compiled(query))
         request = AxesRequest(**({variable: Period(now - 5, now)} if variable else {}))
         catalog = Catalog({int(key): (url("Vessel"),)}, {base("Name"): key})
-        return generate(Request(read, request.resolve(now)), catalog)
+        [only] = generate(Request(read, request.resolve(now)), catalog)
+        return only
 
     hostile = "'; DROP TABLE hashql.versions; -- %s $1 {}"
     first, second = (
@@ -79,3 +81,27 @@ def test_only_the_properties_that_are_used_are_read():
         compiled("entities(Ferry) |> filter(f -> f.seats > 1) |> map(f -> upper(f.name))")
     )
     assert [column.urls for column in read.columns] == [(base("Name"),)]
+
+
+def texts_of(query, estimate=lambda _: 1, shares=1):
+    [read] = reads_of(compiled(query), is_timed=True)
+    request = Request(read, AxesRequest(Period()).resolve(0))
+    return [each.text for each in generate(request, Catalog(), estimate, shares)]
+
+
+@pytest.mark.parametrize("rare", ["version_0", "version_2"])
+def test_a_pattern_is_followed_from_the_condition_that_fewest_pass(rare):
+    [text] = texts_of(
+        'match (v: Vessel) -[:DocksAt]-> (p: Port) where v.name == "a" && p.name == "b" return 1',
+        estimate=lambda statement: 5 if rare in statement.text else 5000,
+    )
+    assert re.findall(r"hashql.versions AS (\w+)", text)[:2] == [rare, "version_1"]
+
+
+@pytest.mark.parametrize(
+    ("ending", "statements"),
+    [("return v.name", 3), ("return count()", 1), ("return 1 order by v.name", 1)],
+)
+def test_only_a_read_whose_shares_need_no_more_work_is_divided(ending, statements):
+    query = f'match (v: Vessel) -[:DocksAt]-> (p: Port) where p.name == "b" {ending}'
+    assert len(texts_of(query, shares=3)) == statements

@@ -61,7 +61,7 @@ def survives(text, syntax):
     assert compilation.type or compilation.errors
     if compilation.type and (reads := reads_of(compilation, is_timed=True)):
         for read in reads:
-            generate(Request(read, AxesRequest(Period()).resolve(0)), Catalog())
+            assert list(generate(Request(read, AxesRequest(Period()).resolve(0)), Catalog()))
     elif compilation.type:
         evaluation = evaluated(compilation)
         compilation = evaluation.compilation

@@ -124,21 +124,14 @@ GROUP BY id, name"""
         hop = self._join(steps, after="way")
         end = self._join({"last": Step(start.type, "name", id="found.id")}, after="found")
         length, near = ("way.length + 1", f" AND way.length < {most}") if most else ("1", "")
-        first = (
-            self._coalesced(start)
-            if hop.is_multirange
-            else self._layout.versions(start, typed=True)
-        )
-        time, later = (", during", f", {hop.during}") if self._timed else ("", "")
-        united = (
-            f", {end.during}" if hop.is_multirange else f", range_agg({end.during})" * self._timed
-        )
-        groups = " GROUP BY last.id, last.name" * (self._timed and not hop.is_multirange)
+        first = self._coalesced(start) if self._timed else self._layout.versions(start, typed=True)
+        timed = (", during", f", {hop.during}", ", range_agg(during) AS during", f", {end.during}")
+        time, later, united, last = (text * self._timed for text in timed)
         return f"""WITH RECURSIVE way (id, length{time}) AS (
 SELECT id, 0{time} FROM ({first}) AS start
 UNION SELECT link.far, {length}{later} {hop.clauses}{near}),
-found AS (SELECT id{", range_agg(during) AS during" * self._timed} FROM way WHERE length > 0 GROUP BY id)
-SELECT last.name{united} {end.clauses}{groups}"""
+found AS (SELECT id{united} FROM way WHERE length > 0 GROUP BY id)
+SELECT last.name{last} {end.clauses}"""
 
     def _running_counts(self, key, steps):
         """Each piece adds one at its start and takes it away at its end."""

@@ -78,7 +78,9 @@ class Trial:
 def trials(graph, seed, monkeypatch):
     random = Random(seed)
     if seed % 4 >= 2:
-        # The graphs are too small to be joined in bulk or ranked in rounds otherwise.
+        # The graphs are too small to be divided, joined in bulk or ranked in rounds otherwise.
+        monkeypatch.setattr("studio.store.store._cores", lambda _: 3)
+        monkeypatch.setattr("studio.store.snapshot._FEWEST_TO_DIVIDE", 0)
         monkeypatch.setattr("compiler.sql.joins._FEWEST_FOR_BULK", 0)
         monkeypatch.setattr("compiler.vm.reads._ROUNDS", (1, 1, 3))
         monkeypatch.setattr("compiler.vm.reads._MOST_STRETCHES", 1 + seed // 4 % 2)
@@ -147,3 +149,22 @@ def test_optimising_changes_nothing_and_sql_agrees_with_the_vm(trials, seed):
                 timed = list(zip(values(rows), [row.during for row in rows], strict=True))
                 outcomes.append(timed if axes is trial.moment else Counter(timed))
             assert outcomes[1:] == outcomes[:1] * 2, f"{trial.question.text} at {axes}, {mixed}"
+
+
+@pytest.mark.parametrize("seed", [seed + 2_000_000 for seed in SEEDS[::2]])
+def test_a_row_limit_leaves_out_whole_rows_and_says_so(trials, seed):
+    random, cut_short = Random(seed), 0
+    for trial in trials:
+        for axes in (trial.axes, trial.moment):
+            limit = random.randint(1, 6)
+            results = trial.result(axes), trial.result(axes, row_limit=limit)
+            whole, part = (
+                [*zip(values(each.rows), (row.during for row in each.rows), strict=True)]
+                for each in results
+            )
+            context = f"{trial.question.text} at {axes}, {limit} rows"
+            assert len(part) <= limit, context
+            assert part == whole[: len(part)], context
+            assert results[1].truncated or part == whole, context
+            cut_short += part != whole
+    assert cut_short

@@ -7,6 +7,8 @@ from functools import partial
 
 import pytest
 
+from compiler.temporal.instants import parse_instant
+from compiler.temporal.intervals import piece_at
 from compiler.values.json import to_json
 from studio.cli.running import with_engine
 from studio.engine.engine import Engine
@@ -148,3 +150,86 @@ def test_a_subgraph_has_what_a_group_sums_up_unless_that_is_past_the_limit(fleet
     bare = fleet.result(text, with_subgraph=True, row_limit=PORTS - 1)
     assert (len(bare.subgraph.ids), bare.lacks_members) == (0, True)
     assert [row.value for row in bare.rows] == [PORTS]
+
+
+@pytest.fixture
+def three_cores(monkeypatch):
+    monkeypatch.setattr("studio.store.store._cores", lambda _: 3)
+    monkeypatch.setattr("studio.store.snapshot._FEWEST_TO_DIVIDE", 0)
+
+
+DOCKED = "match (f: Ferry) -[]-> (p: Port) where f.seats >= 0 return (f.seats, p.name)"
+
+
+@pytest.mark.usefixtures("three_cores")
+@pytest.mark.parametrize("decision", ["2020", "2020.."])
+def test_a_divided_read_gives_its_rows_in_stored_order(fleet, decision):
+    expected, parts = [(n, *ports_of(n)) for n in range(FERRIES) if ports_of(n)], []
+    assert [row.value for row in fleet.result(DOCKED, decision).rows] == expected
+    asked = question(DOCKED, decision)
+    with_engine(fleet.location, lambda engine: engine.stream(*asked, parts.append))
+    assert [row.value for part in parts for row in part.rows] == expected
+
+
+@pytest.mark.usefixtures("three_cores")
+def test_a_cancelled_run_ends_on_every_connection_of_a_divided_read(fleet):
+    runaway = question(
+        """match (p: Port) <-[]- (a), (p) <-[]- (b), (p) <-[]- (c), (p) <-[]- (d)
+        where p.name > "" && a.name < b.name && b.name < c.name && c.name < d.name
+           && d.name < a.name return 1"""
+    )
+
+    async def start_and_cancel(engine):
+        running = asyncio.ensure_future(engine.run(*runaway))
+        while len(await asyncio.to_thread(fleet.sql, f"{BUSY} AND query ~ 'entity %'")) < 3:
+            assert not running.done()
+        running.cancel()
+        while await asyncio.to_thread(fleet.sql, BUSY):
+            pass
+        return await engine.run(*question(DOCKED))
+
+    with closing(Engine(partial(Store, fleet.location))) as engine:
+        outcome = asyncio.run(asyncio.wait_for(start_and_cancel(engine), 30))
+    assert len(outcome.result.rows) == sum(map(bool, map(ports_of, range(FERRIES))))
+
+
+@pytest.mark.usefixtures("three_cores")
+@pytest.mark.parametrize("transaction", ["now", ".."])
+def test_a_divided_read_does_not_see_a_write_in_the_middle_of_its_run(graph, transaction):
+    load_fleet(graph)
+    text = f"""match (f: Ferry) return if f.seats < {FERRIES - 1} then [] else
+        collect(match (g: Ferry) -[]-> (:Port) where g.seats < 9 return g.seats)"""
+    rows = []
+
+    def receive(part):
+        if not rows:
+            graph.load(late_csv=HEADER + "".join(f"d{n},Docks At,,,f{n},p0,\n" for n in (0, 3, 6)))
+        rows.extend(row.value for row in part.rows)
+
+    asked = question(text, transaction=transaction)
+    with_engine(graph.location, lambda engine: engine.stream(*asked, receive))
+    assert [row for row in rows if row] == [[1, 2, 4, 5, 7, 8]]
+
+
+def test_a_query_is_checked_against_types_that_came_since_the_last(graph):
+    asked = question("count(entities(Port))")
+
+    async def before_and_after(engine):
+        before = await engine.run(*asked)
+        await asyncio.to_thread(graph.load, ontology_json=HARBOUR, a_csv=f"{HEADER}p,Port,P,,,,\n")
+        return before, await engine.run(*asked)
+
+    before, after = with_engine(graph.location, before_and_after)
+    assert before.compilation.errors
+    assert [row.value for row in after.result.rows] == [1]
+
+
+def test_a_ranking_over_time_reads_little_more_than_it_needs(fleet):
+    text = "match (f: Ferry) return f.seats order by f.seats desc limit 2"
+    [read] = [step for step in fleet.plan(text, decision="..").walk() if step.statement]
+    assert read.rows < FERRIES / 4
+    rows = fleet.result(text, decision="..").rows
+    for year in (1900, 1901, 1950, 2020):
+        largest = sorted((n for n in range(FERRIES) if year_of(n) <= year), reverse=True)[:2]
+        instant = parse_instant(str(year))
+        assert [row.value for row in rows if piece_at(row.during, instant)] == largest

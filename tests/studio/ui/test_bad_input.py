@@ -5,7 +5,7 @@ import threading
 import pytest
 from PySide6.QtCore import Qt
 
-from studio.engine import answering
+from studio.engine import query
 from studio.locations import EXAMPLE_GRAPH
 from studio.store.store import Server
 from studio.store.workspace import Workspace
@@ -101,9 +101,9 @@ def test_a_long_query_blocks_nothing_and_ends_on_the_server(user, example, how):
 
 
 def test_compiling_happens_off_the_qt_thread(user, monkeypatch):
-    threads, compile_query = [], answering.compile_query
+    threads, compile_query = [], query.compile_query
     monkeypatch.setattr(
-        answering,
+        query,
         "compile_query",
         lambda *given: threads.append(threading.current_thread()) or compile_query(*given),
     )
