@@ -63,8 +63,8 @@ def test_the_readmes_commands(example, tmp_path, monkeypatch):
 def test_links_lead_somewhere(page):
     for target in re.findall(r"\]\(([^)]+)\)", page.read_text(encoding="utf-8")):
         file, _, anchor = target.partition("#")
-        assert (page.parent / file).exists(), target
+        linked = page.parent / file if file else page
+        assert linked.exists(), target
         if anchor:
-            assert (
-                f"# {anchor.replace('-', ' ')}\n" in (page.parent / file).read_text("utf-8").lower()
-            )
+            titles = re.findall(r"^#+ (.*)", linked.read_text("utf-8").lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in titles]
