@@ -13,7 +13,7 @@ from compiler.plan.terms import Bound
 from compiler.sql.expressions import Expressions, version_of
 from compiler.sql.itinerary import Start, Step, Tie, ends_of, fork_of, itinerary
 from compiler.sql.reaches import search
-from compiler.sql.selects import Select
+from compiler.sql.selects import Fork, Select
 from compiler.sql.sources import Source
 from compiler.sqltext.fragments import Fragment, Statement, alias, sql, statement
 
@@ -96,7 +96,8 @@ class Joining:
         select.conditions += (self._equality(tie) for tie in self._ties if self._is_loose(tie))
         select.settle()
         if fork := fork_of(steps):
-            select.fork = self._expressions.sources[fork]
+            source = self._expressions.sources[fork]
+            select.fork = Fork(source.name, source.conditions)
 
     def _is_loose(self, tie: Tie) -> bool:
         """Whether no step has taken it, as when both its entities are bound further out."""

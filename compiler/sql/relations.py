@@ -13,7 +13,7 @@ from compiler.sql.aggregation import add_aggregation
 from compiler.sql.expressions import Expressions, version_of
 from compiler.sql.itinerary import Tie, ties_of
 from compiler.sql.joins import Estimate, Joining
-from compiler.sql.selects import Select
+from compiler.sql.selects import Fork, Select
 from compiler.sql.timing import Timing
 from compiler.sqltext.fragments import Fragment, alias, sql
 from compiler.stdlib.core.comparison import EQUAL
@@ -52,6 +52,10 @@ class Relations:
             join = Join((base,)) if isinstance(base, Scan) else base
             joining, conditions = self._joining(join, conditions, keys, select)
             self._join(joining, select, may_stop_early, outer)
+            if self._has_subquery and len(join.inputs) == 1:
+                # The work is in the subquery, which each row starts anew.
+                narrowing = select.sources[0].conditions if select.sources else select.conditions
+                select.fork = Fork(version_of(join.inputs[0].entity), narrowing)
         for operator in reversed(operators):
             self._apply(operator, select)
         select.conditions += [self._expressions.operand(each).boolean() for each in conditions]

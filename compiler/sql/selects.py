@@ -2,11 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import LiteralString
+from typing import LiteralString, NamedTuple
 
 from compiler.sql.sources import Source
 from compiler.sql.timing import Timing
 from compiler.sqltext.fragments import Fragment, joined, sql
+
+
+class Fork(NamedTuple):
+    """The table by whose entities the work can be divided, and the conditions that narrow it."""
+
+    table: Fragment
+    conditions: list[Fragment]
 
 
 @dataclass
@@ -18,8 +25,7 @@ class Select:
     """With a variable axis, a row holds during what these multiranges have in common."""
     is_split: bool = False
     """Whether equal rows of one binding can come at different times."""
-    fork: Source | None = None
-    """The one by whose entities the work can be divided."""
+    fork: Fork | None = None
 
     @property
     def sources(self) -> list[Source]:

@@ -66,14 +66,15 @@ def _divided(request: Request, select: Select, shares: int) -> Iterator[None]:
     """Narrows the select to each share in turn. PostgreSQL cannot divide a chain of lookups."""
     read, fork = request.read, select.fork
     is_plain = not (read.order or request.keys) and read.limit is None
-    if not (fork and is_plain and shares > 1 and len(select.tables) > 1):
+    if not (fork and is_plain and shares > 1):
         yield
         return
-    conditions, count = fork.conditions, parameter(str(shares), "integer")
+    count = parameter(str(shares), "integer")
     for share in range(shares):
-        is_own = sql("{}.entity % {} = {}", fork.name, count, parameter(str(share), "integer"))
-        fork.conditions = [is_own, *conditions]
+        is_own = sql("{}.entity % {} = {}", fork.table, count, parameter(str(share), "integer"))
+        fork.conditions.insert(0, is_own)
         yield
+        del fork.conditions[0]
 
 
 def _keys(read: Read, keys: Collection[tuple[int, ...]]) -> dict[Bound, Fragment]:
@@ -111,12 +112,19 @@ def _row_by_row(
 ) -> Fragment:
     read = request.read
     names = [alias("result_", number) for number in range(len(columns))]
-    outputs, times = list(map(named, _encoded(read, columns), names)), list[Fragment]()
+    is_cut = bool(read.order) and (read.limit, request.most_pieces) != (None, None)
+    given = columns if is_cut else _encoded(read, columns)
+    outputs, times = list(map(named, given, names)), list[Fragment]()
     if select.timing.is_timed:
         outputs += [named(select.during(), sql("result_during")), sql("1 AS pieces")]
         times = [sql("result_during")]
     order, limit = _order(request, columns, keys, *times), _limit(read.limit, request.most_pieces)
-    return sql("{}{}{}", select.text(*outputs), order, limit)
+    text = sql("{}{}{}", select.text(*outputs), order, limit)
+    if not is_cut:
+        return text
+    # Only the rows that the limit lets through are encoded. A lone subquery keeps its order.
+    kept = [*_encoded(read, names), *times, *[sql("pieces")] * len(times)]
+    return sql("SELECT {} FROM ({}) AS leading_rows", joined(", ", kept), text)
 
 
 def _over_time(

@@ -1,6 +1,6 @@
 """A block that only arranges its columns needs no steps: it is applied to a whole batch at once."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import repeat
 from typing import Any
@@ -17,18 +17,21 @@ class Projection:
 
     def values(self, columns: Sequence[Sequence[Any]], size: int) -> Iterable[Value]:
         given = dict(zip(self.block.parameters, columns, strict=True))
+        return _column(self.block.result, given, size)
 
-        def column(part: Instruction) -> Iterable[Any]:
-            if isinstance(operation := part.operation, Constant):
-                return repeat(operation.value, size)
-            if not isinstance(operation, Build):
-                return given[part]
-            members = rows_of([column(each) for each in part.operands], size)
-            if operation.kind == "struct":
-                return map(StructValue, map(dict, map(zip, repeat(operation.names), members)))
-            return members if operation.kind == "tuple" else map(list, members)
 
-        return column(self.block.result)
+def _column(
+    part: Instruction, given: Mapping[Instruction, Sequence[Any]], size: int
+) -> Iterable[Any]:
+    """Not a closure: one that calls itself is a cycle, and would keep its batch alive."""
+    if isinstance(operation := part.operation, Constant):
+        return repeat(operation.value, size)
+    if not isinstance(operation, Build):
+        return given[part]
+    members = rows_of([_column(each, given, size) for each in part.operands], size)
+    if operation.kind == "struct":
+        return map(StructValue, map(dict, map(zip, repeat(operation.names), members)))
+    return members if operation.kind == "tuple" else map(list, members)
 
 
 def rows_of(columns: Sequence[Iterable[Any]], size: int) -> Iterable[tuple[Any, ...]]:

@@ -44,9 +44,13 @@ def main() -> None:
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is signal.SIG_DFL:
             signal.signal(getattr(signal, name), _interrupt)
-    # Imports and results make millions of objects that are in no cycle.
-    gc.set_threshold(50_000, 20, 100)
+    collect_rarely()
     sys.exit(execute(sys.argv[1:]))
+
+
+def collect_rarely() -> None:
+    """Imports and results make millions of objects that are in no cycle."""
+    gc.set_threshold(50_000, 20, 100)
 
 
 def _interrupt(_number: int, frame: FrameType | None) -> None:

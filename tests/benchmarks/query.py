@@ -9,6 +9,7 @@ from pathlib import Path
 
 import click
 
+from studio.cli.main import collect_rarely
 from studio.errors import StudioError
 from tests.benchmarks.querying import limits, report
 from tests.benchmarks.querying.cases import CASES
@@ -73,6 +74,7 @@ def choose(words, skip):
 @click.option("--explain", is_flag=True, help="Print the fastest SQL, and its plan.")
 def main(words, keep, scale, skip, explain):
     """Runs the cases that have one of WORDS in their names, or else all."""
+    collect_rarely()  # as the product does; it holds for every contender
     chosen, figures, failures = choose(words, skip), {}, []
     cases = [case for case in CASES if case.name in chosen]
     with ExitStack() as stack:

@@ -1,6 +1,7 @@
 """How a program reads: in batches, with few statements, and from one state of the store."""
 
 import asyncio
+import gc
 from collections import Counter
 from contextlib import closing
 from functools import partial
@@ -233,3 +234,19 @@ def test_a_ranking_over_time_reads_little_more_than_it_needs(fleet):
         largest = sorted((n for n in range(FERRIES) if year_of(n) <= year), reverse=True)[:2]
         instant = parse_instant(str(year))
         assert [row.value for row in rows if piece_at(row.during, instant)] == largest
+
+
+@pytest.mark.parametrize("ending", ["(a: f.seats, b: [f.name])", "upper(f.name)", "f"])
+def test_a_streamed_batch_is_freed_without_the_cycle_collector(fleet, ending):
+    query, request = question(f"match (f: Ferry) return {ending}", "..")
+    gc.collect()
+    gc.set_debug(gc.DEBUG_SAVEALL)
+    try:
+        with_engine(fleet.location, lambda engine: engine.stream(query, request, lambda _: None))
+        gc.collect()
+        held = gc.get_referents(*gc.garbage)
+        sizes = [len(each) for each in held if isinstance(each, list | tuple)]
+    finally:
+        gc.set_debug(0)
+        gc.garbage.clear()
+    assert max(sizes, default=0) < BATCH // 4
