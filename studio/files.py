@@ -6,8 +6,10 @@ import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
-from typing import BinaryIO
+from dataclasses import dataclass
+from io import BytesIO
+from pathlib import Path, PurePosixPath
+from typing import BinaryIO, Literal, TypeAlias
 
 from studio.errors import Place, StudioError, describe_os_error
 
@@ -20,11 +22,42 @@ _OPENINGS = (
 )
 
 
-def unreadable(path: Path, error: OSError) -> StudioError:
+@dataclass(frozen=True, eq=False)
+class ArchivedFile:
+    archive: Path
+    member: PurePosixPath
+    content: bytes
+
+    @property
+    def name(self) -> str:
+        return self.member.name
+
+    @property
+    def stem(self) -> str:
+        return self.member.stem
+
+    @property
+    def suffix(self) -> str:
+        return self.member.suffix
+
+    def open(self, mode: Literal["rb"]) -> BinaryIO:
+        return BytesIO(self.content)
+
+    def read_bytes(self) -> bytes:
+        return self.content
+
+    def __str__(self) -> str:
+        return f"{self.archive}/{self.member}"
+
+
+InputFile: TypeAlias = Path | ArchivedFile
+
+
+def unreadable(path: InputFile, error: OSError) -> StudioError:
     return StudioError("file::unreadable", f"cannot read {path}: {describe_os_error(error)}")
 
 
-def read_text(path: Path, most_bytes: int = -1) -> str:
+def read_text(path: InputFile, most_bytes: int = -1) -> str:
     """UTF-8, or what its first bytes say. Every line ends in a bare line feed."""
     try:
         with path.open("rb") as stream:

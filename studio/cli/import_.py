@@ -24,7 +24,7 @@ from studio.store.store import Store
 )
 @graph_options(with_example=False)
 def import_(paths: tuple[Path, ...], choice: Choice) -> int:
-    """Import files or folders, all or nothing.
+    """Import files, folders or zip files, all or nothing.
 
     It reads ontology types from .json files, and versions from .csv and .tsv files.
     """

@@ -8,6 +8,10 @@ shares     a read that is divided between connections
 result     the rows
 presence   while each entity is in them
 subgraph   those entities, as columns
+neighbours the links that expanding an entity adds
+excerpt    the part of a subgraph that is exported
+beliefs    versions on both axes at once
+changes    where an axis has changes, and how many
 spans      many interval sets in three arrays
 overview   how much a store holds, and over what times
 """

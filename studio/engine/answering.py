@@ -1,6 +1,6 @@
 """A query's way from text to result, on a thread of the engine."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from time import perf_counter
@@ -16,11 +16,14 @@ from compiler.vm.pieces import Row
 from compiler.vm.profile import Profile, Usage
 from compiler.vm.rows import Wishes
 from studio.engine.host import StoreHost, TooManyRowsError
+from studio.engine.neighbours import links_around
 from studio.engine.presence import members_of, presence_in
 from studio.engine.query import Query
 from studio.engine.result import Result
 from studio.engine.subgraph import load_subgraph
 from studio.errors import StudioError
+
+MOST_NEIGHBOURS = 5_000
 
 
 @dataclass(frozen=True)
@@ -72,7 +75,9 @@ class Answering:
             result = Result.of(axes, run.plan.row_type, run.rows, run.truncated)
         return Outcome(run.compilation, result, self._last_write)
 
-    def rows_and_subgraph(self, limit: int | None, strategy: Strategy) -> Outcome:
+    def rows_and_subgraph(
+        self, limit: int | None, strategy: Strategy, around: Collection[int]
+    ) -> Outcome:
         wishes = Wishes(limit, with_members=True)
         outcome = self.rows(wishes, strategy)
         if not (result := outcome.result) or not (snapshot := self._host.snapshot):
@@ -81,11 +86,15 @@ class Answering:
             members = self._members(wishes, strategy)
         if members and limit is not None and len(members) > limit:
             members = None
-        subgraph = load_subgraph(
-            snapshot, result.axes, presence_in([*result.rows, *(members or ())])
+        extra = links_around(snapshot, result.axes, around, MOST_NEIGHBOURS + 1) if around else []
+        presence = presence_in([*result.rows, *(members or ()), *extra[:MOST_NEIGHBOURS]])
+        result = replace(
+            result,
+            subgraph=load_subgraph(snapshot, result.axes, presence),
+            lacks_members=members is None,
+            lacks_neighbours=len(extra) > MOST_NEIGHBOURS,
         )
-        result = replace(result, subgraph=subgraph, lacks_members=members is None)
-        _ = result.spans, result.entities  # worked out here, and not when the window first asks
+        _ = result.changes, result.entities  # worked out here, and not when the window first asks
         return replace(outcome, result=result)
 
     def _members(self, wishes: Wishes, strategy: Strategy) -> list[Row] | None:

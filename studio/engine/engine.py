@@ -2,7 +2,7 @@
 
 import asyncio
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from typing import TypeVar
@@ -13,10 +13,12 @@ from compiler.plan.planner import Strategy
 from compiler.temporal.axes import AxesRequest
 from compiler.vm.rows import Wishes
 from studio.engine.answering import Answering, Explanation, Outcome
+from studio.engine.beliefs import Belief, Revisions, load_beliefs, load_revisions
 from studio.engine.host import StoreHost
 from studio.engine.overview import Overview, load_overview
 from studio.engine.query import Query, compile_with
 from studio.engine.result import Result
+from studio.engine.spans import Integers
 from studio.engine.threads import CheckIn, in_thread
 from studio.store.snapshot import Snapshot, open_snapshot
 from studio.store.store import Store
@@ -53,6 +55,12 @@ class Engine:
     async def overview(self) -> Overview:
         return await self._reading(lambda host: load_overview(host.opened()))
 
+    async def beliefs(self, number: int) -> list[Belief]:
+        return await self._reading(lambda host: load_beliefs(host.opened(), number))
+
+    async def revisions(self, numbers: Integers) -> Revisions:
+        return await self._reading(lambda host: load_revisions(host.opened(), numbers))
+
     async def compile(self, query: Query, ontology: Callable[[], Ontology]) -> Compilation:
         """Against an ontology that the caller has, so that the store is not asked."""
         return await asyncio.wrap_future(self._compiler.submit(compile_with, query, ontology))
@@ -67,15 +75,19 @@ class Engine:
         request: AxesRequest,
         *,
         with_subgraph: bool = False,
+        around: Collection[int] = (),
         row_limit: int | None = None,
         strategy: Strategy = Strategy(),
     ) -> Outcome:
-        """With `row_limit` there are at most that many rows; fewer if they span many versions."""
+        """With `row_limit` there are at most that many rows; fewer if they span many versions.
+
+        The subgraph also gets the links of the entities whose numbers are in `around`.
+        """
 
         def work(host: StoreHost) -> Outcome:
             answering = Answering(query, request, host)
             if with_subgraph:
-                return answering.rows_and_subgraph(row_limit, strategy)
+                return answering.rows_and_subgraph(row_limit, strategy, around)
             return answering.rows(Wishes(row_limit), strategy)
 
         return await self._reading(work)

@@ -1,6 +1,7 @@
 """The answer to a query."""
 
 from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -12,6 +13,7 @@ from compiler.types.cases import cases
 from compiler.types.kinds import StructType, TupleType, Type
 from compiler.values.kinds import StructValue, Value
 from compiler.vm.pieces import Row
+from studio.engine.changes import Changes
 from studio.engine.presence import entities_of
 from studio.engine.spans import Integers, Mask, Spans
 from studio.engine.subgraph import Subgraph, empty_subgraph
@@ -27,6 +29,8 @@ class Result:
     subgraph: Subgraph = field(default_factory=empty_subgraph)
     lacks_members: bool = False
     """Whether the subgraph is without what its groups sum up, to keep within that limit."""
+    lacks_neighbours: bool = False
+    """Whether it is without some links of the entities that were expanded."""
 
     @classmethod
     def of(
@@ -46,11 +50,30 @@ class Result:
     def entities(self) -> tuple[Integers, Integers]:
         return entities_of(self.rows)
 
-    def rows_with(self, entity: int) -> Mask:
-        (numbers, counts), mask = self.entities, np.zeros(len(self.rows), np.bool_)
-        places = np.flatnonzero(numbers == entity)
-        mask[np.searchsorted(np.cumsum(counts), places, side="right")] = True
-        return mask
+    @cached_property
+    def changes(self) -> Changes:
+        """Of the rows, and of the subgraph's entities while they are present."""
+        presence, versions = self.subgraph.presence, self.subgraph.versions
+        renewed = versions.start[presence.is_inside(versions.owner, versions.start)]
+        bounds = [self.spans.start, self.spans.end, presence.start, presence.end, renewed]
+        return Changes.of(np.concatenate(bounds))
+
+    def under(self, axes: Axes) -> "Result":
+        """For axes at which the answer is known to be the same."""
+        same = copy(self)  # with all that has been worked out
+        vars(same)["axes"] = axes
+        return same
+
+    def rows_about(self, chosen: Integers) -> Mask:
+        """Those that bind all the chosen entities, or else those that bind no others."""
+        numbers, counts = self.entities
+        places = np.flatnonzero(np.isin(numbers, chosen))
+        rows = np.searchsorted(np.cumsum(counts), places, side="right")
+        if len(chosen) <= counts.max(initial=0):
+            different = np.unique(np.stack([rows, numbers[places]]), axis=1)[0]
+            if (with_all := np.bincount(different, minlength=len(counts)) == len(chosen)).any():
+                return np.asarray(with_all)
+        return np.asarray((np.bincount(rows, minlength=len(counts)) == counts) & (counts > 0))
 
     @property
     def column_names(self) -> list[str]:

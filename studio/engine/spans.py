@@ -28,7 +28,7 @@ class Spans:
         """The owner of each set is its position."""
         counts = np.fromiter(map(len, sets), np.int64, len(sets))
         bounds = np.fromiter(chain.from_iterable(chain.from_iterable(sets)), np.int64)
-        return cls(np.repeat(np.arange(len(sets)), counts), bounds[0::2], bounds[1::2])
+        return cls(np.repeat(np.arange(len(sets)), counts), *bounds.reshape(-1, 2).T.copy())
 
     @classmethod
     def coalesced(cls, owner: Integers, start: Integers, end: Integers) -> "Spans":
@@ -41,15 +41,37 @@ class Spans:
         opening, closing = order[(depth == 1) & (steps[order] == 1)], order[depth == 0]
         return cls(owners[opening], instants[opening], instants[closing])
 
-    def containing(self, instant: Instant) -> Mask:
+    def meeting(self, when: Instant | Interval) -> Mask:
         """Over the pieces."""
-        return (self.start <= instant) & (instant < self.end)
+        start, end = as_interval(when)
+        return (self.start < end) & (start < self.end)
 
-    def holding(self, instant: Instant, owners: int) -> Mask:
+    def holding(self, when: Instant | Interval, owners: int) -> Mask:
         """Over the owners."""
         mask = np.zeros(owners, np.bool_)
-        mask[self.owner[self.containing(instant)]] = True
+        mask[self.owner[np.flatnonzero(self.meeting(when))]] = True
         return mask
+
+    def only(self, pieces: Mask) -> "Spans":
+        return Spans(self.owner[pieces], self.start[pieces], self.end[pieces])
+
+    def clipped(self, when: Instant | Interval) -> "Spans":
+        kept, (start, end) = self.only(self.meeting(when)), as_interval(when)
+        return Spans(kept.owner, np.maximum(kept.start, start), np.minimum(kept.end, end))
+
+    def is_inside(self, owners: Integers, instants: Integers) -> Mask:
+        """Whether each instant lies in a piece of its owner, and not on the piece's edge."""
+        own = len(self.owner)
+        steps = np.repeat([-1, 0, 1], [own, len(owners), own])
+        order = np.lexsort(
+            (
+                np.concatenate([self.end, instants, self.start]),
+                np.concatenate([self.owner, owners, self.owner]),
+            )
+        )
+        depth = np.empty(len(steps), np.int64)
+        depth[order] = np.cumsum(steps[order])
+        return depth[own : own + len(owners)] > 0
 
     def hulls(self, owners: int) -> tuple[Integers, Integers]:
         """Over the owners: each one's first start and last end."""
@@ -59,7 +81,7 @@ class Spans:
         return first, last
 
     def pieces_of(self, owner: int) -> range:
-        return range(*np.searchsorted(self.owner, [owner, owner + 1]))
+        return range(self.owner.searchsorted(owner), self.owner.searchsorted(owner + 1))
 
     def interval(self, piece: int) -> Interval:
         return Interval(int(self.start[piece]), int(self.end[piece]))
@@ -71,3 +93,7 @@ class Spans:
         """The instants at which anything starts or ends, sorted."""
         bounds = np.unique(np.concatenate([self.start, self.end]))
         return bounds[(bounds > BEGINNING) & (bounds < FOREVER)]
+
+
+def as_interval(when: Instant | Interval) -> Interval:
+    return when if isinstance(when, Interval) else Interval(when, when + 1)

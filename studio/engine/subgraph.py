@@ -1,18 +1,20 @@
 """The subgraph of a result: what its patterns bound, and the ends of those links."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from compiler.sql import timing
 from compiler.sqltext.fragments import Fragment, array_parameter, parameter, sql, statement
-from compiler.temporal.axes import Axes
+from compiler.temporal.axes import Axes, Axis
 from compiler.temporal.instants import Instant
+from compiler.temporal.intervals import ALWAYS, Interval
 from compiler.values.json import dump_json, load_json
-from compiler.values.kinds import Json
+from compiler.values.kinds import Properties
 from studio.engine.spans import Integers, Mask, Spans
 from studio.store.snapshot import Snapshot
 from studio.store.vocabulary import Vocabulary
@@ -35,6 +37,8 @@ class Subgraph:
     """While each entity is part of the result."""
     versions: Spans
     """One piece for each version. The end of a link may have none while the link holds."""
+    rectangles: Mapping[Axis, Spans]
+    """The same pieces as they are stored, on each axis."""
     type_sets: Integers
     labels: Sequence[str]
     stored_properties: Sequence[str]
@@ -47,27 +51,69 @@ class Subgraph:
     def is_link(self) -> Mask:
         return np.not_equal(self.source, NONE)
 
+    @cached_property
+    def degrees(self) -> Integers:
+        ends = np.concatenate([self.source[self.is_link], self.target[self.is_link]])
+        return np.bincount(ends, minlength=len(self))
+
+    @cached_property
+    def links_to_links(self) -> Integers:
+        return np.flatnonzero(
+            self.is_link & (self.is_link[self.source] | self.is_link[self.target])
+        )
+
+    def positions(self, numbers: Integers) -> Integers:
+        """Of those among the store's numbers that it has."""
+        places = np.searchsorted(self.numbers, numbers)
+        inside = places < len(self)
+        return np.compress(self.numbers[places[inside]] == numbers[inside], places[inside])
+
     def junctions(self, among: Mask) -> Mask:
         """The links that are an end of one of the links `among`."""
-        links = among & self.is_link
+        links = self.links_to_links[among[self.links_to_links]]
         is_end = np.zeros(len(self), np.bool_)
         is_end[self.source[links]] = is_end[self.target[links]] = True
         return is_end & self.is_link
 
-    def at(self, instant: Instant | None) -> tuple[Mask, Integers]:
+    def with_ends(self, entities: Mask) -> Mask:
+        """Also the ends of the links among them, and those ends' own."""
+        wider, new = entities.copy(), np.flatnonzero(entities & self.is_link)
+        while len(new):
+            ends = np.concatenate([self.source[new], self.target[new]])
+            new = ends[~wider[ends] & self.is_link[ends]]
+            wider[ends] = True
+        return wider
+
+    def without_loose_links(self, entities: Mask) -> Mask:
+        """Leaves out each link that lacks an end."""
+        while (loose := entities & self.is_link & ~self._joins(entities)).any():
+            entities = entities & ~loose
+        return entities
+
+    def around(self, chosen: Mask, among: Mask) -> Mask:
+        """The chosen, with their ends and the links between them."""
+        kept = self.with_ends(chosen & among)
+        return kept | (among & self._joins(chosen & among))
+
+    def _joins(self, entities: Mask) -> Mask:
+        joins: Mask = self.is_link & entities[self.source] & entities[self.target]
+        return joins
+
+    def at(self, when: Instant | Interval) -> tuple[Mask, Integers]:
         """Which entities are present, and each one's version.
 
-        With no instant that is all of them, each in the last version that it has while present.
+        Over an interval, that is the last version that it has while present.
         """
-        version = np.full(len(self), NONE)
-        if instant is not None:
-            current = np.flatnonzero(self.versions.containing(instant))
-            version[self.versions.owner[current]] = current
-            return self.presence.holding(instant, len(self)), version
-        _, last_seen = self.presence.hulls(len(self))
-        begun = np.flatnonzero(self.versions.start < last_seen[self.versions.owner])
-        np.maximum.at(version, self.versions.owner[begun], begun)
-        return np.ones(len(self), np.bool_), version
+        version, owner = np.full(len(self), NONE), self.versions.owner
+        current = self.versions.meeting(when)
+        if isinstance(when, Interval):
+            _, last_seen = self.presence.clipped(when).hulls(len(self))
+            begun = np.flatnonzero(current & (self.versions.start < last_seen[owner]))
+            np.maximum.at(version, owner[begun], begun)
+        else:
+            pieces = np.flatnonzero(current)
+            version[owner[pieces]] = pieces
+        return self.presence.holding(when, len(self)), version
 
     def label(self, entity: int, version: int) -> str:
         return self.ids[entity] if version == NONE else self.labels[version]
@@ -75,15 +121,15 @@ class Subgraph:
     def type_titles(self, version: int) -> tuple[str, ...]:
         return () if version == NONE else self.vocabulary.type_titles(int(self.type_sets[version]))
 
-    def properties(self, version: int) -> Mapping[str, Json]:
+    def properties(self, version: int) -> Properties:
         stored = {} if version == NONE else load_json(self.stored_properties[version])
         assert isinstance(stored, dict)
-        return self.vocabulary.properties(stored).by_name()
+        return self.vocabulary.properties(stored)
 
 
 def load_subgraph(snapshot: Snapshot, axes: Axes, presence: Spans) -> Subgraph:
     """`presence` says while each entity, by the store's number, is in some row."""
-    bound = _number_list(presence.owner)
+    bound = number_list(presence.owner)
     reached = sql(
         """WITH RECURSIVE reached AS (
                SELECT * FROM hashql.entities WHERE id = ANY({})
@@ -98,24 +144,24 @@ def load_subgraph(snapshot: Snapshot, axes: Axes, presence: Spans) -> Subgraph:
     numbers = np.fromiter((entity[0] for entity in entities), np.int64, len(entities))
     table = sql("versions")
     visible = sql(
-        """SELECT entity, {} AS extent, type_set, properties -> ({} ->> type_set::text),
-                  properties::text
-           FROM hashql.versions WHERE entity = ANY({}) AND {} ORDER BY entity, extent""",
-        timing.extent(table, axes),
+        """SELECT entity, type_set, properties -> ({} ->> type_set::text), properties::text,
+                  decision_time, transaction_time
+           FROM hashql.versions WHERE entity = ANY({}) AND {} ORDER BY entity, {}""",
         parameter(dump_json(snapshot.vocabulary.label_keys), "jsonb"),
-        _number_list(numbers),
+        number_list(numbers),
         timing.visible(table, axes),
+        timing.extent(table, axes),
     )
     versions = snapshot.channel.fetch(statement(visible))
-    return _build(snapshot.vocabulary, numbers, entities, versions, presence)
+    return _build(snapshot.vocabulary, numbers, entities, versions, presence, axes.variable)
 
 
 @cache
 def empty_subgraph() -> Subgraph:
-    return _build(Vocabulary(), np.empty(0, np.int64), [], [], Spans.of([]))
+    return _build(Vocabulary(), np.empty(0, np.int64), [], [], Spans.of([]), None)
 
 
-def _number_list(numbers: Integers) -> Fragment:
+def number_list(numbers: Integers) -> Fragment:
     return array_parameter(np.unique(numbers).tolist(), "bigint")
 
 
@@ -125,6 +171,7 @@ def _build(
     entities: list[tuple[Any, ...]],
     versions: list[tuple[Any, ...]],
     presence: Spans,
+    variable: Axis | None,
 ) -> Subgraph:
     def column(rows: list[tuple[Any, ...]], position: int) -> Integers:
         return np.fromiter((row[position] for row in rows), np.int64, len(rows))
@@ -134,7 +181,13 @@ def _build(
 
     ids = [entity[1] for entity in entities]
     source, target = indexes(column(entities, 2)), indexes(column(entities, 3))
-    owners, extents = indexes(column(versions, 0)), Spans.of([(row[1],) for row in versions])
+    owners = indexes(column(versions, 0))
+
+    def spans(intervals: Iterable[Interval]) -> Spans:
+        bounds = np.fromiter(chain.from_iterable(intervals), np.int64)
+        return Spans(owners, bounds[0::2].copy(), bounds[1::2].copy())
+
+    rectangles = {axis: spans(row[at] for row in versions) for at, axis in enumerate(Axis, 4)}
     is_link = (source != NONE).tolist()
     bound = Spans(indexes(presence.owner), presence.start, presence.end)
     return Subgraph(
@@ -144,13 +197,14 @@ def _build(
         source,
         target,
         presence=_with_ends(bound, source, target),
-        versions=Spans(owners, extents.start, extents.end),
-        type_sets=column(versions, 2),
+        versions=rectangles[variable] if variable else spans(ALWAYS for _ in versions),
+        rectangles=rectangles,
+        type_sets=column(versions, 1),
         labels=[
-            vocabulary.label(ids[owner], row[2], is_link[owner], row[3])
+            vocabulary.label(ids[owner], row[1], is_link[owner], row[2])
             for owner, row in zip(owners.tolist(), versions, strict=True)
         ],
-        stored_properties=[row[4] for row in versions],
+        stored_properties=[row[3] for row in versions],
     )
 
 

@@ -1,5 +1,6 @@
 """Files in and out.
 
-In:   `importer` drives `ontology_json`, `csv_table`, `inference` and `csv_records`.
-Out:  `graphml` for a subgraph; `rows_json` and `rows_csv` for rows.
+In:   `importer` drives `archives`, `ontology_json`, `csv_table`, `inference` and `csv_records`.
+Out:  `exporter` chooses `graphml`, `gexf`, `hash_subgraph` or `csv_archive` for a subgraph.
+      `rows_json` and `rows_csv` write rows.
 """

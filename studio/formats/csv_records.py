@@ -11,12 +11,12 @@ from compiler.ontology.ontology import Ontology
 from compiler.ontology.schemas import Shape, base_url
 from compiler.ontology.validation import Validator
 from compiler.temporal.instants import BEGINNING, FOREVER, Instant, TimeError, parse_instant
-from compiler.temporal.intervals import Interval
+from compiler.temporal.intervals import ALWAYS, Interval
 from compiler.values.json import dump_json
 from compiler.values.kinds import Json
 from studio.errors import Problem
 from studio.formats.csv_cells import cell_value
-from studio.formats.csv_table import CsvRow, CsvTable
+from studio.formats.csv_table import NO_TYPE, CsvRow, CsvTable
 from studio.formats.matching import properties_called, types_called, with_urls
 from studio.store.records import VersionRecord
 
@@ -53,14 +53,19 @@ class RecordReader:
                 yield Problem(table.place(row), error.cause, error.column)
 
     def _record(self, table: CsvTable, row: CsvRow) -> VersionRecord:
+        source, target = table.cell(row, "source"), table.cell(row, "target")
+        if bool(source) != bool(target):
+            raise _RowError("a link needs both ends", "target" if source else "source")
+        ends = (source, target) if source else None
+        if table.type_name(row) == NO_TYPE and (name := table.cell(row, "id")):
+            if any(row.cells[position].strip() for position in table.property_columns):
+                raise _RowError(f"a row of the type `{NO_TYPE}` can have no properties", "type")
+            return VersionRecord(table.place(row), name, (), ends, {}, ALWAYS, None)
         type_url = self._type(table.type_name(row))
         if isinstance(type_url, _RowError):
             named = table.cell(row, "type")
             advice = "" if named else " (with no `type` column, the file's name is the type)"
             raise _RowError(type_url.cause + advice, "type" if named else None)
-        source, target = table.cell(row, "source"), table.cell(row, "target")
-        if bool(source) != bool(target):
-            raise _RowError("a link needs both ends", "target" if source else "source")
         properties: dict[str, Json] = {}
         for position in table.property_columns:
             if (cell := row.cells[position]).strip():
@@ -83,7 +88,7 @@ class RecordReader:
             table.place(row),
             table.cell(row, "id"),
             (type_url,),
-            (source, target) if source else None,
+            ends,
             properties,
             decision,
             None if believed.start == BEGINNING else believed,

@@ -5,13 +5,13 @@ import io
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import NamedTuple
 
 from compiler.diagnostics.wording import printable
 from compiler.ontology.names import loose_key
 from studio.errors import ImportRefusedError, Place, Problem
-from studio.files import read_text
+from studio.files import InputFile, read_text
+from studio.formats.csv_cells import cell_text
 
 _MEANINGS = {
     **{name: name for name in ("id", "type", "source", "target")},
@@ -23,6 +23,8 @@ _MEANINGS = {
     "valid_from": "decision_from",
     "valid_to": "decision_to",
 }
+NO_TYPE = "(none)"
+"""The type of a row that only names an entity, so that links can end at it."""
 _SEPARATORS = ",;\t|"
 _LARGEST_CELL = 2**28
 
@@ -34,7 +36,7 @@ class CsvRow(NamedTuple):
 
 @dataclass(frozen=True)
 class CsvTable:
-    path: Path
+    path: InputFile
     header: Sequence[str]
     meanings: dict[str, int]
     """The position of each column that has a meaning, under its standard name."""
@@ -43,7 +45,7 @@ class CsvTable:
 
     def cell(self, row: CsvRow, meaning: str) -> str:
         position = self.meanings.get(meaning)
-        return "" if position is None else row.cells[position].strip()
+        return "" if position is None else cell_text(row.cells[position])
 
     def type_name(self, row: CsvRow) -> str:
         return self.cell(row, "type") or self._file_title
@@ -56,7 +58,11 @@ class CsvTable:
         return Place(str(self.path), row.line)
 
 
-def read_table(path: Path) -> CsvTable:
+def meaning_of(column: str) -> str | None:
+    return _MEANINGS.get("_".join(column.lower().replace("-", " ").split()))
+
+
+def read_table(path: InputFile) -> CsvTable:
     def refusal(line: int | None, cause: str) -> ImportRefusedError:
         return ImportRefusedError([Problem(Place(str(path), line), cause)])
 
@@ -67,7 +73,7 @@ def read_table(path: Path) -> CsvTable:
     meanings: dict[str, int] = {}
     properties: dict[str, int] = {}
     for position, name in enumerate(header):
-        meaning = _MEANINGS.get("_".join(name.lower().replace("-", " ").split()))
+        meaning = meaning_of(name)
         table, key = (meanings, meaning) if meaning else (properties, loose_key(name))
         if name and table.setdefault(key, position) != position:
             raise refusal(
@@ -91,7 +97,7 @@ def read_table(path: Path) -> CsvTable:
     return CsvTable(path, header, meanings, list(properties.values()), body)
 
 
-def _rows(path: Path, text: str) -> Iterator[CsvRow]:
+def _rows(path: InputFile, text: str) -> Iterator[CsvRow]:
     """The rows that are not blank, each with the line that it starts on."""
     first_line = text.lstrip().partition("\n")[0]
     csv.field_size_limit(_LARGEST_CELL)

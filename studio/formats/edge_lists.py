@@ -1,10 +1,10 @@
 """An edge list with no file of nodes creates its nodes."""
 
 from collections.abc import Collection, Sequence
-from pathlib import Path
 
 from compiler.ontology.ontology import Ontology
 from compiler.temporal.instants import TimeError, format_timestamp, parse_instant
+from studio.files import InputFile
 from studio.formats.csv_table import CsvRow, CsvTable
 from studio.formats.inference import is_inferable
 
@@ -37,7 +37,7 @@ def implied_nodes(
         is_inferable(name, ontology) for name in {table.type_name(row) for table, row in rows}
     ):
         return []
-    first_uses: dict[str, tuple[Path, int]] = {}
+    first_uses: dict[str, tuple[InputFile, int]] = {}
     for table, row in rows:
         for end in (table.cell(row, "source"), table.cell(row, "target")):
             if end in missing:

@@ -8,7 +8,8 @@ from typing import TypeAlias
 from compiler.diagnostics.wording import counted, printable
 from compiler.ontology.ontology import Ontology
 from studio.errors import ImportRefusedError, Place, Problem
-from studio.files import unreadable
+from studio.files import InputFile, unreadable
+from studio.formats.archives import archived_files
 from studio.formats.csv_records import RecordReader
 from studio.formats.csv_table import CsvTable, read_table
 from studio.formats.edge_lists import implied_nodes, link_ends
@@ -47,20 +48,24 @@ class ImportReport:
         return "\n".join(lines)
 
 
-def find_files(paths: Sequence[Path]) -> list[Path]:
-    """The files given, and those with a known suffix in and below the folders given."""
-    found: dict[Path, Path] = {}
+def find_files(paths: Sequence[Path]) -> list[InputFile]:
+    """The files given, and those with a known suffix in the folders and zip files given."""
+    found: dict[str, InputFile] = {}
     for path in paths:
+        files: Sequence[InputFile] = [path]
         try:
-            files = _below(path) if path.is_dir() else [path]
             path.stat()
+            if path.is_dir():
+                files = _below(path)
+            elif path.suffix.lower() == ".zip":
+                files = archived_files(path, SUFFIXES)
         except OSError as error:
             raise unreadable(path, error) from None
         if not files or files[0].suffix.lower() not in SUFFIXES:
-            cause = "only .csv, .tsv and ontology .json files can be imported"
+            cause = "only .csv, .tsv and ontology .json files can be imported, or a .zip of them"
             raise ImportRefusedError([Problem(Place(str(path)), cause)])
         for file in files:
-            found.setdefault(file.resolve(), file)
+            found.setdefault(str(file.resolve() if isinstance(file, Path) else file), file)
     return list(found.values())
 
 
@@ -74,7 +79,7 @@ def _below(folder: Path) -> list[Path]:
     ]
 
 
-def import_files(store: Store, files: Sequence[Path], progress: Progress) -> ImportReport:
+def import_files(store: Store, files: Sequence[InputFile], progress: Progress) -> ImportReport:
     ontology_files = [file for file in files if file.suffix.lower() == ".json"]
     tables = []
     for done, file in enumerate(files):

@@ -16,7 +16,7 @@ from compiler.ontology.references import slot_reference
 from compiler.ontology.schemas import EntityType, Schema, base_url, read_schema, split_url
 from compiler.values.kinds import Json
 from studio.formats.csv_cells import evident_kind
-from studio.formats.csv_table import CsvRow, CsvTable
+from studio.formats.csv_table import NO_TYPE, CsvRow, CsvTable
 from studio.formats.matching import types_called
 
 _ROOT = "https://hashql.invalid/types"
@@ -55,7 +55,11 @@ class _Survey:
 
 def is_inferable(name: str, ontology: Ontology) -> bool:
     """False for a URL, and for the title of a type that an ontology file has declared."""
-    return "://" not in name and all(url.startswith(_ROOT) for url in types_called(name, ontology))
+    return (
+        "://" not in name
+        and name != NO_TYPE
+        and all(url.startswith(_ROOT) for url in types_called(name, ontology))
+    )
 
 
 def infer_types(

@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Sequence
-from pathlib import Path
 
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.schemas import OntologyError, Schema, read_schema
@@ -11,13 +10,13 @@ from compiler.ontology.validation import Validator
 from compiler.values.json import load_json
 from compiler.values.kinds import Json
 from studio.errors import ImportRefusedError, Place, Problem
-from studio.files import read_text
+from studio.files import InputFile, read_text
 
 _MAX_DEPTH = 64
 _ESCAPED_NUL = re.compile(r"(?<!\\)(?:\\\\)*\\u0000")
 
 
-def read_ontology(paths: Sequence[Path], known: Ontology) -> Ontology:
+def read_ontology(paths: Sequence[InputFile], known: Ontology) -> Ontology:
     """`known`, extended by the types in these files."""
     schemas: list[Schema] = []
     places: dict[str | None, Place] = {}
@@ -64,7 +63,7 @@ def parse_storable_json(text: str) -> Json:
     raise ValueError(f"it is nested more than {_MAX_DEPTH} deep")
 
 
-def _syntax_problem(path: Path, text: str, error: ValueError) -> Problem:
+def _syntax_problem(path: InputFile, text: str, error: ValueError) -> Problem:
     try:
         json.loads(text)  # slower, but it tells the line
     except json.JSONDecodeError as located:
@@ -75,7 +74,7 @@ def _syntax_problem(path: Path, text: str, error: ValueError) -> Problem:
     return Problem(Place(str(path)), f"this JSON cannot be read: {error}")
 
 
-def _place(path: Path, text: str, document: Json) -> Place:
+def _place(path: InputFile, text: str, document: Json) -> Place:
     """The line of a type's `$id`."""
     url = document.get("$id") if isinstance(document, dict) else None
     found = re.search(rf'"\$id"\s*:\s*"{re.escape(str(url))}"', text)

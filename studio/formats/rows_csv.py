@@ -6,16 +6,15 @@ from collections.abc import Iterable
 from compiler.values.json import dump_json, to_json
 from compiler.values.kinds import Value
 from studio.engine.result import Result
-
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+from studio.formats.csv_cells import spreadsheet_text
 
 
 def csv_header(result: Result) -> str:
-    return _lines([result.header(_cell)])
+    return csv_lines([result.header(value_cell)])
 
 
 def csv_rows(result: Result) -> str:
-    return _lines(result.lines(_cell))
+    return csv_lines(result.lines(value_cell))
 
 
 class _Lines(list[str]):
@@ -24,14 +23,13 @@ class _Lines(list[str]):
         self.append(line.removesuffix("\r\n") + "\n")
 
 
-def _lines(rows: Iterable[list[str]]) -> str:
-    csv.writer(lines := _Lines()).writerows(rows)
+def csv_lines(rows: Iterable[list[str]], separator: str = ",") -> str:
+    csv.writer(lines := _Lines(), delimiter=separator).writerows(rows)
     return "".join(lines)
 
 
-def _cell(value: Value) -> str:
+def value_cell(value: Value) -> str:
     data = to_json(value)
     if isinstance(data, str):
-        # Text that starts with an apostrophe gets one too, so that dropping one always undoes this.
-        return f"'{data}" if data.startswith(_FORMULA_STARTS) else data
+        return spreadsheet_text(data)
     return "" if data is None else dump_json(data)

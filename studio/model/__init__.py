@@ -4,8 +4,12 @@ session      the open graph, the running work and the last answer
 document     the query's text and its diagnostics
 timeline     both axes; `time_scale` and `time_words` draw and phrase them
 chart        a numeric result as step charts along the variable axis
-selection    the entities being looked at
-scene        what the canvas draws, placed by `layout`
+answers      an answer, and those kept for a drag of the pinned axis
+selection    the entities being looked at; `finding` looks for them by label
+stage        the `scene` on the canvas, placed by `layout`, as the user has left it
+table        the order of the rows
+plane        versions and corrections on both axes
+comparison   what differs between two moments
 workspaces   which graph opens; `examples` are the queries for the one that ships
 theme        colours
 """

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from psygnal import Signal
 
+from studio.engine.spans import Integers
 from studio.engine.subgraph import Subgraph
 
 
@@ -15,17 +16,16 @@ class Selection:
 
     def __init__(self) -> None:
         self.numbers: tuple[int, ...] = ()
+        self.array: Integers = np.empty(0, np.int64)
 
     def select(self, numbers: Iterable[int]) -> None:
         if (chosen := tuple(dict.fromkeys(numbers))) != self.numbers:
-            self.numbers = chosen
+            self.numbers, self.array = chosen, np.array(chosen, np.int64)
             self.changed.emit()
 
-    def within(self, graph: Subgraph) -> list[int]:
-        """The positions of those that the subgraph has."""
-        positions = np.searchsorted(graph.numbers, self.numbers).tolist()
-        return [
-            position
-            for position, number in zip(positions, self.numbers, strict=True)
-            if position < len(graph) and graph.numbers[position] == number
-        ]
+    def toggle(self, number: int) -> None:
+        others = [each for each in self.numbers if each != number]
+        self.select(others if number in self.numbers else [*others, number])
+
+    def within(self, graph: Subgraph) -> Integers:
+        return graph.positions(self.array)

@@ -1,11 +1,12 @@
 """Everything that one window shows, and the work that it has under way."""
 
 import asyncio
+import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -18,37 +19,30 @@ from compiler.diagnostics.wording import sentence
 from compiler.ontology.ontology import Ontology
 from compiler.pipeline import format_query
 from compiler.temporal.axes import parse_time
-from compiler.temporal.instants import Instant
 from studio.engine.query import Query
-from studio.engine.result import Result
-from studio.engine.threads import in_thread
+from studio.engine.threads import CheckIn, in_thread
 from studio.errors import StudioError
+from studio.model.answers import Answer, AnswerCache, Stretch
 from studio.model.chart.series import build_chart
+from studio.model.comparison import Comparison
 from studio.model.connection import Connections, OpenGraph
 from studio.model.document import Document, place_of
 from studio.model.examples import Example, examples, starter_query
 from studio.model.importing import ImportJob
+from studio.model.plane import PlaneWatch
 from studio.model.planning import PlanWatch
 from studio.model.scene.frame import Frame
-from studio.model.scene.scene import Scene, build_scene
 from studio.model.selection import Selection
+from studio.model.stage import Stage
+from studio.model.table import TableOrder
 from studio.model.timeline import Timeline
 from studio.model.work import Activity, Slot
 from studio.model.workspaces import Choice, Standard, import_destination
 
-ROW_LIMIT = 100_000
+ROW_LIMIT = 250_000
 _TYPING_PAUSE = 0.08
-_DRAGGING_PAUSE = 0.03
-
-
-@dataclass(frozen=True, eq=False)
-class Answer:
-    query: Query
-    result: Result
-    scene: Scene
-    seconds: float
-    follows_on: bool
-    """True if only the axes differ from the last answer's, so entities have kept their places."""
+_PATIENCE = 0.3
+"""A query this young may finish before a newer one starts, or a steady drag would show nothing."""
 
 
 class Notice(NamedTuple):
@@ -65,7 +59,6 @@ class Session:
 
     graph_changed = Signal()
     answered = Signal()
-    frame_changed = Signal()
     activity_changed = Signal()
     notified = Signal(object)
     """A `Notice`, or None when the last one no longer applies."""
@@ -76,8 +69,6 @@ class Session:
         self.document, self.timeline, self.selection = Document(), Timeline(), Selection()
         self.graph: OpenGraph | None = None
         self.answer: Answer | None = None
-        self.frame: Frame | None = None
-        """The answer at the playhead."""
         self.home = import_destination(choice)
         """The user's own graph, where imports go."""
         self._choice = choice
@@ -86,15 +77,36 @@ class Session:
         self._asked: Query | None = None
         self._import_job = ImportJob([], self.activity_changed.emit)
         self._closing = False
-        self._slots = [Slot(self.activity_changed.emit, self.report) for _ in range(7)]
-        self._opening, self._checking, self._running = self._slots[:3]
-        self._importing, self._exporting, self._formatting = self._slots[3:6]
-        self.plan = PlanWatch(self._slots[6])
+        self._cache, self._expanded = AnswerCache(), set[int]()
+        self._stretch: Stretch | None = None
+        """Of the answer that is shown."""
+        self._started = -math.inf
+        self._slots: list[Slot] = []
+        self._opening, self._checking, self._running = self._slot(), self._slot(), self._slot()
+        self._importing, self._exporting, self._formatting = (
+            self._slot(),
+            self._slot(),
+            self._slot(),
+        )
+        self._waiting = self._slot()
+        self.plan = PlanWatch(self._slot())
+        self.stage = Stage(self.timeline, self._slot(), self._layout_thread)
+        self.plane = PlaneWatch(self._slot(), self.selection)
+        self.comparison = Comparison(self._slot(), self.stage)
+        self.table = TableOrder(self._slot())
+        self.stage.rearranged.connect(self._cache.clear)
         self.document.edited.connect(self._check_soon)
         self.document.saved.connect(self._check_soon)  # its modules are now beside it
         self.document.displaced.connect(self._offer_undo)
         self.timeline.asked.connect(self._ask_again)
-        self.timeline.moved.connect(self._cut_frame)
+
+    def _slot(self) -> Slot:
+        self._slots.append(Slot(self.activity_changed.emit, self.report))
+        return self._slots[-1]
+
+    @property
+    def frame(self) -> Frame | None:
+        return self.stage.frame
 
     @property
     def activity(self) -> Activity | None:
@@ -103,23 +115,24 @@ class Session:
         doing = (
             (self._opening, "Opening the graph…"),
             (self._running, "Running…"),
+            (self._waiting, "Running…"),
+            (self.stage.slot, "Drawing…"),
+            (self.table.slot, "Sorting…"),
             (self._exporting, "Exporting…"),
             (self.plan.slot, "Measuring the plan…"),
         )
         return next((Activity(text) for slot, text in doing if slot.busy), None)
-
-    @property
-    def playhead(self) -> Instant:
-        """On the answer's own variable axis, which differs for a moment after a swap."""
-        axis = self.answer and self.answer.result.axes.variable
-        return self.timeline.instant(axis or self.timeline.variable)
 
     def report(self, error: StudioError) -> None:
         self.notified.emit(Notice(sentence(str(error)), is_error=True))
 
     def stop(self) -> None:
         self._import_job.stop()
-        self.plan.slot.cancel()
+        for slot in (self.plan.slot, self.stage.slot, self._waiting):
+            slot.cancel()
+        if self._exporting.busy:
+            self._exporting.cancel()
+            self.remarked.emit("Stopped the export.")
         if self._running.busy or self._opening.busy:
             self._running.cancel()
             self._opening.cancel()
@@ -130,8 +143,9 @@ class Session:
     async def close(self) -> None:
         self._closing = True
         self._import_job.stop()
-        for slot in (self._opening, self._checking, self._running, self.plan.slot):
-            slot.cancel()
+        for slot in self._slots:
+            if slot not in (self._importing, self._exporting):
+                slot.cancel()
         for slot in self._slots:
             await slot.drain(timeout=10)
         self._layout_thread.shutdown(wait=False)
@@ -152,12 +166,13 @@ class Session:
         async def work() -> None:
             graph = await self._connections.describe(choice)
             self._running.cancel()
+            self._waiting.cancel()
             if not self.graph or graph.location != self.graph.location:
                 self.selection.select(())
+                self.stage.forget()
             self._choice, self._asked = choice, None
             self.timeline.chart.receive(None, same_query=False)
             self._show(None)
-            self.plan.follow(None)
             self._adopt(graph)
             prepare()
             if self.document.text.strip():
@@ -167,6 +182,7 @@ class Session:
 
     def _adopt(self, graph: OpenGraph) -> None:
         self.graph = graph
+        self._cache.clear()
         self.timeline.receive_overview(graph.overview)
         self.graph_changed.emit()
 
@@ -226,26 +242,63 @@ class Session:
         self.notified.emit(None)
         self._formatting.start(work)
 
+    def expand(self, numbers: Iterable[int]) -> None:
+        """Adds the links of these entities to the canvas, until another query is run."""
+        self._expanded.update(numbers)
+        self._refresh()
+
+    def collapse(self) -> None:
+        self._expanded.clear()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self._cache.clear()
+        self._stretch, self._started = None, -math.inf
+        self._ask_again()
+
     def _ask_again(self) -> None:
         """It is the query last run that follows the axes, whatever the editor holds by now."""
-        if query := self._asked:
-            self._running.start(partial(self._answer, query, True, False), _DRAGGING_PAUSE)
+        if not (query := self._asked):
+            return
+        stretch, age = Stretch.of(self.timeline), time.perf_counter() - self._started
+        self._waiting.cancel()
+        known = self.answer if stretch == self._stretch else self._cache.get(stretch)
+        if known:
+            self._running.cancel()
+            axes = self.timeline.request.resolve(self.timeline.now)
+            self._show(replace(known, result=known.result.under(axes), follows_on=True), stretch)
+        elif self._running.busy and age < _PATIENCE:
+            self._waiting.start(self._lose_patience, _PATIENCE - age)
+        else:
+            self._started = time.perf_counter()
+            self._running.start(partial(self._answer, query, True, False))
+
+    async def _lose_patience(self) -> None:
+        self._started = -math.inf
+        self._ask_again()
 
     def _start(self, query: Query, quietly: bool = False) -> None:
-        self._asked = query
+        if not self.answer or query != self.answer.query:
+            self._expanded.clear()
+        self._asked, self._stretch, self._started = query, None, -math.inf
+        self._cache.clear()
+        self._waiting.cancel()
         self._running.start(partial(self._answer, query, False, quietly))
 
     async def _answer(self, query: Query, again: bool, quietly: bool) -> None:
-        started = time.perf_counter()
-        previous = self.answer
+        started, previous = time.perf_counter(), self.answer
         engine, request = self._connections.engine(self._choice), self.timeline.request
+        stretch: Stretch | None = Stretch.of(self.timeline)
         self.plan.slot.cancel()
-        outcome = await engine.run(query, request, with_subgraph=True, row_limit=ROW_LIMIT)
+        outcome = await engine.run(
+            query, request, with_subgraph=True, around=set(self._expanded), row_limit=ROW_LIMIT
+        )
         if self.document.receive(query, outcome.compilation):
             self._checking.cancel()  # it would hide a failure that only running shows
         if self.graph and outcome.last_write not in (None, self.graph.overview.last_write):
-            # Another process has imported something.
+            # Another process has imported something, so the changes are counted anew.
             self._adopt(await self._connections.describe(self._choice))
+            stretch = None
         if (result := outcome.result) is None:
             self._asked = previous.query if previous else None
             if not quietly:
@@ -255,23 +308,40 @@ class Session:
                 self.notified.emit(_error_notice(summary, outcome.compilation.errors, query.source))
             return
         again = again and previous is not None and previous.query == query
-        known = previous.scene.places if previous and again else {}
-        scene = await in_thread(self._layout_thread, partial(build_scene, result.subgraph, known))
+        scene = await self.stage.lay_out(result.subgraph, again)
         chart = await in_thread(self._layout_thread, partial(build_chart, result))
-        self.timeline.receive_result(result, same_query=again)
-        self.timeline.chart.receive(chart, previous is not None and previous.query == query)
-        self._show(Answer(query, result, scene, time.perf_counter() - started, bool(known)))
-        # Measuring would read all the rows that the limit has spared.
-        self.plan.follow(partial(engine.explain, query, request, run=not result.truncated))
+        answer = Answer(query, result, scene, chart, time.perf_counter() - started, again)
+        if stretch:
+            self._cache.keep(stretch, answer)
+        if result.axes.variable is self.timeline.variable:
+            self._show(answer, stretch)
+        if self._waiting.busy:
+            self._waiting.start(self._lose_patience)
 
-    def _show(self, answer: Answer | None) -> None:
-        self.answer = answer
-        self._cut_frame()
+    def _show(self, answer: Answer | None, stretch: Stretch | None = None) -> None:
+        previous, self.answer, self._stretch = self.answer, answer, stretch
+        engine = self._connections.engine(self._choice)
+        if answer is None:
+            self.stage.show(None)
+            self.plan.follow(None)
+            self.plane.follow(engine, None)
+            self.table.follow(None, same_columns=False)
+        elif previous and previous.scene is answer.scene:
+            return  # only the pinned instant differs
+        else:
+            result, request = answer.result, self.timeline.request
+            self.timeline.receive_result(result, same_query=answer.follows_on)
+            self.timeline.chart.receive(
+                answer.chart, bool(previous and previous.query == answer.query)
+            )
+            self.stage.show(answer.scene, self.timeline.variable)
+            # Measuring would read all the rows that the limit has spared.
+            self.plan.follow(
+                partial(engine.explain, answer.query, request, run=not result.truncated)
+            )
+            self.plane.follow(engine, result.subgraph)
+            self.table.follow(result, same_columns=answer.follows_on)
         self.answered.emit()
-
-    def _cut_frame(self) -> None:
-        self.frame = Frame.at(self.answer.scene, self.playhead) if self.answer else None
-        self.frame_changed.emit()
 
     # Files
 
@@ -296,17 +366,20 @@ class Session:
                 self.home, keep_axes=bool(self.graph and self.graph.location == self.home)
             )
 
-    def export(self, write: Callable[[Path], None], path: Path) -> None:
+    def export(self, write: Callable[[Path, CheckIn], None], path: Path) -> None:
         """`write` runs on another thread."""
         is_part = self.answer and self.answer.result.truncated
 
         async def work() -> None:
-            await asyncio.to_thread(write, path)
+            await in_thread(None, partial(write, path))
             self.remarked.emit(f"Exported to {path}")
 
         warning = "The window holds only a part of this result. `hashql export` writes all of it."
         self.notified.emit(Notice(warning) if is_part else None)
-        self._exporting.start(work)
+        if self._exporting.busy:
+            self.notified.emit(Notice("An export is under way. Wait for it, or stop it first."))
+        else:
+            self._exporting.start(work)
 
 
 def _error_notice(summary: str, errors: Sequence[Diagnostic], source: Source) -> Notice:

@@ -32,6 +32,9 @@ class Theme(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     entities: tuple[str, ...]
     links: tuple[str, ...]
     series: tuple[str, ...]
+    ramp: tuple[str, ...]
+    changes: tuple[str, ...]
+    faint: str
     syntax: SyntaxColours
 
     def of_severity(self, severity: Severity) -> str:

@@ -52,13 +52,13 @@ class TimeScale:
         return self.rounded(self.extent.start + round(pixel * self.per_pixel))
 
     def rounded(self, instant: Instant) -> Instant:
-        units = (DAY, HOUR, MINUTE, SECOND)
+        units = (DAY, HOUR, MINUTE, SECOND, SECOND // 1000)
         unit = next((unit for unit in units if unit <= 4 * self.per_pixel), 1)
         return min(max((instant + unit // 2) // unit * unit, self.extent.start), self.extent.end)
 
-    def ticks(self) -> Iterator[tuple[Instant, str]]:
+    def ticks(self, least_gap: int = _TICK_PIXELS) -> Iterator[tuple[Instant, str]]:
         start, end = self.extent
-        wanted = self.per_pixel * _TICK_PIXELS
+        wanted = self.per_pixel * least_gap
         if step := next((step for step in _FIXED_STEPS if step >= wanted), None):
             for instant in range(-(-start // step) * step, end + 1, step):
                 moment = to_datetime(instant)

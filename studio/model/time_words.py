@@ -1,5 +1,7 @@
 """Times as people say them. Always UTC, and the same in every locale."""
 
+from collections.abc import Mapping
+
 from compiler.temporal.axes import NOW, Axes, Axis, Time
 from compiler.temporal.instants import DAY, Instant, is_finite, to_datetime
 from compiler.temporal.intervals import Interval
@@ -21,13 +23,23 @@ def describe_moment(decision: Time | Interval, transaction: Time | Interval) -> 
     return f"True {_phrase(decision)}, as believed {_phrase(transaction)}"
 
 
-def describe_axes(axes: Axes, playhead: Instant | None = None) -> str:
-    """With the true date for `now`, since it goes into pictures that are read later."""
-    times = (
-        playhead if axis is axes.variable and playhead is not None else axes.on(axis)
-        for axis in Axis
-    )
-    return describe_moment(*times)
+def describe_comparison(
+    axis: Axis, baseline: Instant, times: Mapping[Axis, Time | Interval]
+) -> str:
+    span = f"from {spoken(baseline)} to {_phrase(times[axis]).removeprefix('on ')}"
+    if axis is Axis.DECISION:
+        return f"What changed {span}, as believed {_phrase(times[axis.other])}"
+    return f"What was corrected {span}, of what is true {_phrase(times[axis.other])}"
+
+
+def describe_axes(axes: Axes) -> str:
+    return describe_moment(axes.decision, axes.transaction)
+
+
+def describe_interval(interval: Interval) -> str:
+    """For example: from 1 June 2019 until 1 July 2019. It is empty with no bounds."""
+    bounds = zip(("from", "until"), interval, strict=True)
+    return " ".join(f"{word} {spoken(bound)}" for word, bound in bounds if is_finite(bound))
 
 
 def _phrase(when: Time | Interval) -> str:
@@ -35,6 +47,5 @@ def _phrase(when: Time | Interval) -> str:
         return "now"
     if not isinstance(when, Interval):
         return f"on {spoken(when)}"
-    bounds = zip(("from", "until"), when, strict=True)
-    limits = " ".join(f"{word} {spoken(bound)}" for word, bound in bounds if is_finite(bound))
+    limits = describe_interval(when)
     return f"at some time {limits}" if limits else "at any time"

@@ -13,7 +13,7 @@ from compiler.temporal.instants import BEGINNING, FOREVER, Instant, parse_instan
 from compiler.temporal.intervals import Interval, IntervalSet
 from compiler.values.json import load_json
 
-_POSTGRES_EPOCH = parse_instant("2000")
+POSTGRES_EPOCH = parse_instant("2000")
 _LOWER_UNBOUNDED, _UPPER_UNBOUNDED = 0x08, 0x10
 _INT32, _INT64 = Struct("!i"), Struct("!q")
 _FIRST_BOUND, _BOUND_SIZE = 1 + _INT32.size, _INT32.size + _INT64.size
@@ -26,9 +26,9 @@ def _interval(data: Buffer, offset: int) -> Interval:
     flags, offset = data[offset], offset + _FIRST_BOUND
     start, end = BEGINNING, FOREVER
     if not flags & _LOWER_UNBOUNDED:
-        start, offset = _INT64.unpack_from(data, offset)[0] + _POSTGRES_EPOCH, offset + _BOUND_SIZE
+        start, offset = _INT64.unpack_from(data, offset)[0] + POSTGRES_EPOCH, offset + _BOUND_SIZE
     if not flags & _UPPER_UNBOUNDED:
-        end = _INT64.unpack_from(data, offset)[0] + _POSTGRES_EPOCH
+        end = _INT64.unpack_from(data, offset)[0] + POSTGRES_EPOCH
     return _new_interval((start, end))
 
 
@@ -36,7 +36,7 @@ class _InstantLoader(Loader):
     format = Format.BINARY
 
     def load(self, data: Buffer) -> Instant:
-        return int(_INT64.unpack(data)[0]) + _POSTGRES_EPOCH
+        return int(_INT64.unpack(data)[0]) + POSTGRES_EPOCH
 
 
 class _IntervalLoader(Loader):
@@ -52,7 +52,7 @@ class _IntervalSetLoader(Loader):
     def load(self, data: Buffer) -> IntervalSet:
         if len(data) == _ONE_BOUNDED.size and data[3] == 1:  # by far the most common
             start, end = _ONE_BOUNDED.unpack(data)
-            return (_new_interval((start + _POSTGRES_EPOCH, end + _POSTGRES_EPOCH)),)
+            return (_new_interval((start + POSTGRES_EPOCH, end + POSTGRES_EPOCH)),)
         pieces, offset = [], _INT32.size
         while offset < len(data):
             pieces.append(_interval(data, offset + _INT32.size))

@@ -17,7 +17,8 @@ class RecordChecks:
         self._accepts_history = accepts_history
 
     def problems(self, record: VersionRecord) -> Iterator[Problem]:
-        yield from self._content(record)
+        if record.types:
+            yield from self._content(record)
         for axis, interval in (("decision", record.decision), ("transaction", record.transaction)):
             if interval and interval.start >= interval.end:
                 cause = f"the {axis} interval {interval} is empty: it must end after it starts"

@@ -12,7 +12,7 @@ class VersionRecord(NamedTuple):
     place: Place
     id: str
     types: tuple[str, ...]
-    """Versioned URLs."""
+    """Versioned URLs. With none, the record only names an entity, and adds no version."""
     ends: tuple[str, str] | None
     """A link's source and target."""
     properties: Mapping[str, Json]

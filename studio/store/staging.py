@@ -15,7 +15,7 @@ class StagedRow(NamedTuple):
     name: str
     source_name: str | None
     target_name: str | None
-    type_set: int
+    type_set: int | None
     decision_time: str
     transaction_time: str
     recorded: bool
@@ -137,6 +137,9 @@ class Staging:
             cause = f"`{name}` has another source or target {other}; a link's ends never change"
             problems.append(Problem(self._places[position], cause))
         return problems
+
+    def drop_bare_names(self) -> int:
+        return self._connection.execute("DELETE FROM staged WHERE type_set IS NULL").rowcount
 
     def overlaps(self) -> list[Problem]:
         return [

@@ -7,6 +7,7 @@ from typing import Any
 
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.schemas import read_schema
+from compiler.ontology.validation import Validator
 from compiler.sql.catalog import Catalog
 from compiler.temporal.instants import Instant
 from compiler.types.graph import numeric_properties
@@ -41,6 +42,10 @@ class Vocabulary:
 
     def type_titles(self, type_set: int) -> tuple[str, ...]:
         return tuple(map(self.ontology.title, self.catalog.type_sets[type_set]))
+
+    @cached_property
+    def validator(self) -> Validator:
+        return Validator(self.ontology)
 
     @cached_property
     def label_keys(self) -> Mapping[int, str]:

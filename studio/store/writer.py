@@ -95,7 +95,9 @@ class Writer:
         _refuse(staging.resolve_ids())
         entities = staging.add_entities()
         on_step("Checking times", 0.3)
-        _refuse(staging.moved_ends() + staging.overlaps())
+        problems = staging.moved_ends()
+        bare = staging.drop_bare_names()
+        _refuse(problems + staging.overlaps())
         families = {number: [*map(base_url, urls)] for number, urls in catalog.type_sets.items()}
         unchanged = staging.drop_known(families)
         _refuse(staging.contradictions())
@@ -104,7 +106,7 @@ class Writer:
         _refuse([*link_checks.wrong_counts(self._connection, vocabulary, self._places)])
 
         new_types = len(ontology.schemas) - len(self.ontology.schemas)
-        if not new_types and unchanged == len(self._places):
+        if not (new_types or entities) and unchanged + bare == len(self._places):
             return Written(0, 0, 0, unchanged)
         on_step("Saving", 0.6)
         self._connection.execute("SELECT pg_advisory_xact_lock(%s)", [locks.CLOCK])
@@ -161,13 +163,14 @@ class Writer:
             keys.setdefault(url, str(len(keys) + 1)): value
             for url, value in record.properties.items()
         }
+        types = tuple(sorted(record.types))
         source, target = record.ends or (None, None)
         return StagedRow(
             len(self._places) - 1,
             record.id,
             source,
             target,
-            type_sets.setdefault(tuple(sorted(record.types)), len(type_sets) + 1),
+            type_sets.setdefault(types, len(type_sets) + 1) if types else None,
             as_text(record.decision),
             as_text(record.transaction or from_now),
             record.transaction is not None,

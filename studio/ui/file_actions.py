@@ -1,19 +1,21 @@
 """The dialogs of the File menu. None of them runs an event loop of its own."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from compiler.diagnostics.source import Syntax
 from studio.errors import StudioError
-from studio.formats.graphml import write_graphml
+from studio.formats.exporter import TITLES
+from studio.model.comparison import write_differences
 from studio.model.session import Session
-from studio.model.time_words import describe_axes
 from studio.ui.canvas.canvas import Canvas
-from studio.ui.canvas.picture import write_picture
+from studio.ui.exports import Export, Scope
 
 _QUERIES = "HashQL queries (*.hql *.jsonc);;All files (*)"
 _Mode = QFileDialog.FileMode
@@ -48,25 +50,29 @@ class FileActions(QObject):
         )
 
     def import_files(self) -> None:
-        kinds = "Ontology and CSV files (*.json *.csv *.tsv)"
+        kinds = "Ontology, CSV and zip files (*.json *.csv *.tsv *.zip)"
         self._ask("Import Files", _Mode.ExistingFiles, kinds, self._session.import_paths)
 
     def import_folder(self) -> None:
         self._ask("Import Folder", _Mode.Directory, "", self._session.import_paths)
 
-    def export_picture(self) -> None:
-        if (answer := self._session.answer) and (page := self._canvas.page()):
-            caption = describe_axes(answer.result.axes, self._session.playhead)
-            write = partial(self._session.export, partial(write_picture, page, caption))
-            self._ask_to_save("Export Picture", "PNG pictures (*.png)", "graph.png", write)
+    def export(self, scope: Scope, suffix: str = ".graphml") -> None:
+        if page := self._canvas.page():
+            write = partial(self._session.export, Export.of(scope, self._session, page).write)
+            order = sorted(TITLES, key=lambda each: each != suffix)
+            kinds = ";;".join(f"{TITLES[each]} (*{each})" for each in order)
+            self._ask_to_save(f"Export {scope.value}", kinds, f"graph{suffix}", write)
 
-    def export_graph(self, at_playhead: bool) -> None:
-        if answer := self._session.answer:
-            instant = self._session.playhead if at_playhead else None
-            write = partial(
-                self._session.export, partial(write_graphml, answer.result, instant=instant)
-            )
-            self._ask_to_save("Export Graph", "GraphML (*.graphml)", "graph.graphml", write)
+    def export_changes(self) -> None:
+        if (frame := self._session.frame) and frame.earlier_versions is not None:
+            write = partial(self._session.export, partial(write_differences, frame))
+            self._ask_to_save("Export Changes", "CSV (*.csv)", "changes.csv", write)
+
+    def copy_picture(self) -> None:
+        if page := self._canvas.page():
+            picture = Export.of(Scope.MOMENT, self._session, page).picture()
+            QGuiApplication.clipboard().setImage(picture.image())
+            self._session.remarked.emit("Copied the picture.")
 
     def _reporting(self, act: Callable[[Path], None], path: Path) -> None:
         try:
@@ -91,6 +97,7 @@ class FileActions(QObject):
             dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
             dialog.setDefaultSuffix(Path(name).suffix[1:])
             dialog.selectFile(name)
+            dialog.filterSelected.connect(partial(_follow_filter, dialog))
 
         def accepted(names: list[str]) -> None:
             self._folder = str(Path(names[0]).parent)
@@ -98,3 +105,8 @@ class FileActions(QObject):
 
         dialog.filesSelected.connect(accepted)
         dialog.open()
+
+
+def _follow_filter(dialog: QFileDialog, kind: str) -> None:
+    if only := re.search(r"\(\*\.(\w+)\)", kind):
+        dialog.setDefaultSuffix(only[1])

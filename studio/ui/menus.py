@@ -11,8 +11,10 @@ from compiler.diagnostics.source import Syntax
 from studio.model.examples import examples
 from studio.model.session import Session
 from studio.model.theme import theme_names
+from studio.model.timeline import Mode
 from studio.ui.appearance import SYSTEM, Appearance
 from studio.ui.docks import Docks
+from studio.ui.exports import Scope
 from studio.ui.file_actions import FileActions
 
 _Keys = QKeySequence.StandardKey
@@ -32,16 +34,20 @@ class Menus(QObject):
         self._window, self._session, self._appearance = window, session, appearance
         self._docks, self._files = docks, files
         self._syntaxes: dict[Syntax, QAction] = {}
+        self._for_selection: list[QAction] = []
         bar = window.menuBar()
         self._fill_file(bar.addMenu("&File"))
         self._fill_edit(bar.addMenu("&Edit"))
         self._fill_query(bar.addMenu("&Query"))
         self._fill_time(bar.addMenu("&Time"))
+        self._fill_canvas(bar.addMenu("&Canvas"))
         self._fill_view(bar.addMenu("&View"))
         self._fill_examples(bar.addMenu("E&xamples"))
         self._add_toolbar()
         session.activity_changed.connect(self._enable)
         session.answered.connect(self._enable)
+        session.selection.changed.connect(self._enable)
+        session.comparison.changed.connect(self._enable)
         self._enable()
 
     def _add(
@@ -70,16 +76,16 @@ class Menus(QObject):
         self._add(self._import, "F&older…", files.import_folder, "Ctrl+Shift+I")
         self._add(self._import, "&Files…", files.import_files, "Ctrl+I")
         self._export = menu.addMenu("&Export")
-        self._add(self._export, "&Picture (PNG)…", files.export_picture, "Ctrl+Shift+E")
-        self._add(
-            self._export,
-            "&Graph at the Playhead (GraphML)…",
-            partial(files.export_graph, True),
-            "Ctrl+E",
-        )
-        self._add(
-            self._export, "Graph over the &Interval (GraphML)…", partial(files.export_graph, False)
-        )
+        export, add = self._export, partial(self._add, self._export)
+        add("This &Moment…", partial(files.export, Scope.MOMENT), "Ctrl+E")
+        add("The Whole &Interval…", partial(files.export, Scope.INTERVAL))
+        self._for_selection.append(add("The &Selection…", partial(files.export, Scope.SELECTION)))
+        export.addSeparator()
+        add("&Picture…", partial(files.export, Scope.MOMENT, ".png"), "Ctrl+Shift+E")
+        add("&Copy Picture", files.copy_picture, "Ctrl+Alt+C")
+        self._changes = add("List of C&hanges…", files.export_changes)
+        self._changes.setIconText("Export…")
+        self._docks.changes.export.setDefaultAction(self._changes)
         menu.addSeparator()
         self._home = self._add(
             menu, "Go to My &Workspace", partial(session.open_graph, session.home)
@@ -126,13 +132,41 @@ class Menus(QObject):
             lambda: timeline.choose_variable(timeline.variable.other),
             "Ctrl+T",
         )
+        menu.addMenu(self._docks.time_bar.speeds)
+        menu.addSeparator()
+        self._add(menu, "Show an &Instant", partial(timeline.choose_mode, Mode.INSTANT), "Ctrl+1")
+        self._add(menu, "Show a &Window", partial(timeline.choose_mode, Mode.WINDOW), "Ctrl+2")
+        self._add(
+            menu, "&Compare Two Moments", partial(timeline.choose_mode, Mode.COMPARE), "Ctrl+3"
+        )
+        menu.addSeparator()
+        self._add(menu, "Show &All of Both Axes", timeline.unzoom)
 
-    def _fill_view(self, menu: QMenu) -> None:
-        canvas, appearance = self._docks.canvas, self._appearance
+    def _fill_canvas(self, menu: QMenu) -> None:
+        canvas, session, stage = self._docks.canvas, self._session, self._session.stage
+        expand = self._add(
+            menu, "&Expand Neighbours", lambda: session.expand(session.selection.numbers), "Ctrl+N"
+        )
+        self._add(menu, "&Collapse Neighbours", session.collapse)
+        unpin = self._add(menu, "&Unpin", lambda: stage.unpin(session.selection.numbers))
+        self._add(menu, "&Lay Out Again", stage.lay_out_again, "Ctrl+L")
+        self._for_selection += [expand, unpin]
+        menu.addSeparator()
+        self._add(menu, "Fin&d by Label", self._find, QKeySequence.StandardKey.Find)
         self._fit = self._add(menu, "&Fit", canvas.fit, "Ctrl+0")
         self._add(menu, "Zoom &In", partial(canvas.zoom, 1.25), "Ctrl++", "Ctrl+=")
         self._add(menu, "Zoom &Out", partial(canvas.zoom, 0.8), "Ctrl+-")
-        menu.addSeparator()
+        canvas.addActions(menu.actions())
+        canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    def _find(self) -> None:
+        panel = self._docks.canvas_panel
+        self._docks.bring_up(panel)
+        panel.search.setFocus()
+        panel.search.selectAll()
+
+    def _fill_view(self, menu: QMenu) -> None:
+        appearance = self._appearance
         themes, group = menu.addMenu("&Theme"), QActionGroup(self)
         for name in (SYSTEM, *theme_names()):
             action = group.addAction(
@@ -187,5 +221,8 @@ class Menus(QObject):
         session = self._session
         self._stop.setEnabled(session.activity is not None)
         self._home.setEnabled(session.graph is None or session.graph.location != session.home)
-        for action in self._export.actions():
-            action.setEnabled(session.answer is not None)
+        needs = dict.fromkeys(self._export.actions(), True)
+        needs |= dict.fromkeys(self._for_selection, bool(session.selection.numbers))
+        needs[self._changes] = session.comparison.differences is not None
+        for action, is_met in needs.items():
+            action.setEnabled(is_met and session.answer is not None)

@@ -35,7 +35,9 @@ async def longest_stall(session):
     while session.activity:
         await asyncio.sleep(0.002)
         turns.append(time.perf_counter())
-    return turns[-1] - turns[0], max(later - earlier for earlier, later in pairwise(turns))
+    return turns[-1] - turns[0], max(
+        (later - earlier for earlier, later in pairwise(turns)), default=0
+    )
 
 
 def frame_seconds(window, instant):

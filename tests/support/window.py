@@ -2,9 +2,9 @@
 
 import asyncio
 
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QAction, QMouseEvent
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from compiler.temporal.instants import parse_instant
 from studio.model.launch import Launch
@@ -88,6 +88,16 @@ class User:
             yield
         self.qtbot.mouseRelease(track, LEFT, pos=points[-1])
 
+    def pull(self, widget, start, end, modifier=Qt.KeyboardModifier.NoModifier):
+        steps = (
+            (QEvent.Type.MouseButtonPress, start, LEFT, LEFT),
+            (QEvent.Type.MouseMove, end, Qt.MouseButton.NoButton, LEFT),
+            (QEvent.Type.MouseButtonRelease, end, LEFT, Qt.MouseButton.NoButton),
+        )
+        for kind, point, *buttons in steps:
+            event = QMouseEvent(kind, point, widget.mapToGlobal(point), *buttons, modifier)
+            QApplication.sendEvent(widget, event)
+
     def table(self):
         model = self.docks.results.table.model()
         columns = range(model.columnCount())
@@ -102,10 +112,10 @@ class User:
         return {frame.label(node): self.docks.canvas.position_of(node) for node in frame.nodes}
 
     def colour_at(self, point):
-        return self.docks.canvas.viewport().grab().toImage().pixelColor(point).name()
+        return self.docks.canvas.grab().toImage().pixelColor(point).name()
 
     def click_canvas(self, point, modifier=Qt.KeyboardModifier.NoModifier):
-        self.qtbot.mouseClick(self.docks.canvas.viewport(), LEFT, modifier, point)
+        self.qtbot.mouseClick(self.docks.canvas, LEFT, modifier, point)
 
     def problems(self):
         problems = self.docks.problems

@@ -21,7 +21,7 @@ from compiler.values.kinds import Entity, Properties, StructValue, Value, Wrappe
 
 _NOBODY = wrappers.UUID(str(UUID(int=0)))
 _UUID = "([0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12})"
-_HASH_ID = re.compile(f"{_UUID}~{_UUID}(?:~{_UUID})?")
+HASH_ID = re.compile(f"{_UUID}~{_UUID}(?:~{_UUID})?")
 
 
 def _make(type_: Newtype, **fields: Value) -> Wrapped:
@@ -31,7 +31,7 @@ def _make(type_: Newtype, **fields: Value) -> Wrapped:
 def _entity_id(name: str) -> Wrapped:
     """HASH's `web~entity~draft` is taken apart. Any other id is the `entity_uuid` as it stands."""
     web, entity, draft = (
-        parts.groups() if (parts := _HASH_ID.fullmatch(name)) else (None, name, None)
+        parts.groups() if (parts := HASH_ID.fullmatch(name)) else (None, name, None)
     )
     return _make(
         types.ENTITY_ID,

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 
 import numpy as np
+from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from studio.engine.spans import Integers, Mask
@@ -41,12 +42,18 @@ def _place_new(
     grouped = skeleton.lengths[order][:, order]
     points = np.zeros(len(labels), np.complex128)
     columns: list[tuple[np.ndarray, ...]] = []
+    shapes: dict[tuple[bytes, ...], tuple[Terms, Points]] = {}
     offset = 0
     for members in components:
         if len(members) > 1 and movable[members[members < free]].any():
             check_in()
-            block = slice(offset, offset + len(members))
-            terms, points[members] = component_terms(grouped[block, block])
+            # A large result often has thousands of small components of a few shapes.
+            starts = grouped.indptr[offset : offset + len(members) + 1]
+            edges = slice(starts[0], starts[-1])
+            block = grouped.data[edges], grouped.indices[edges] - offset, starts - starts[0]
+            if (shape := tuple(array.tobytes() for array in block)) not in shapes:
+                shapes[shape] = component_terms(csr_array(block, shape=(len(members),) * 2))
+            terms, points[members] = shapes[shape]
             columns.append(
                 (members[terms.vertex], members[terms.other], terms.distance, terms.weight)
             )

@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from studio.engine.spans import Integers, Mask
 from studio.engine.subgraph import Subgraph
@@ -24,6 +26,25 @@ class Curves:
     controls: Points
     """For each link, the four control points of a cubic Bézier curve."""
     bent: Mask
+    boxes: NDArray[np.float64]
+    """Four rows: the left, top, right and bottom of what each entity draws."""
+    levels: Integers
+    lanes: Integers
+
+    @cached_property
+    def bounds(self) -> tuple[complex, complex]:
+        """The top left and bottom right corners."""
+        points = self.anchors if len(self.anchors) else np.zeros(1, np.complex128)
+        x, y = points.real, points.imag
+        return complex(x.min(), y.min()), complex(x.max(), y.max())
+
+    def near(self, low: complex, high: complex) -> Mask:
+        """Whatever may draw inside a box."""
+        left, top, right, bottom = self.boxes
+        reaches: Mask = (
+            (right >= low.real) & (bottom >= low.imag) & (left <= high.real) & (top <= high.imag)
+        )
+        return reaches
 
     def segments(self, links: Integers) -> tuple[Integers, Points, Points]:
         """Straight pieces that draw these links: each piece's link, start and end."""
@@ -43,12 +64,31 @@ class Curves:
 
 
 def trace_curves(graph: Subgraph, levels: Integers, positions: Points) -> Curves:
-    anchors, lanes = positions.copy(), _lanes(graph)
-    controls = np.zeros((len(graph), 4), np.complex128)
-    bent = np.zeros(len(graph), np.bool_)
+    count = len(graph)
+    controls, bent = np.zeros((count, 4), np.complex128), np.zeros(count, np.bool_)
+    curves = Curves(positions.copy(), controls, bent, np.zeros((4, count)), levels, _lanes(graph))
+    _trace(graph, curves, np.ones(count, np.bool_))
+    return curves
+
+
+def retraced(graph: Subgraph, old: Curves, entities: Integers, points: Points) -> Curves:
+    """With these entities moved, and all that hangs from them."""
+    arrays = old.anchors.copy(), old.controls.copy(), old.bent.copy(), old.boxes.copy()
+    curves, stale = Curves(*arrays, old.levels, old.lanes), np.zeros(len(graph), np.bool_)
+    curves.anchors[entities], stale[entities] = points, True
+    for _ in range(old.levels.max(initial=0) + 1):
+        stale |= graph.is_link & (stale[graph.source] | stale[graph.target])
+    _trace(graph, curves, stale)
+    return curves
+
+
+def _trace(graph: Subgraph, curves: Curves, stale: Mask) -> None:
+    anchors, controls, levels, lanes = curves.anchors, curves.controls, curves.levels, curves.lanes
+    nodes = np.flatnonzero(stale & ~graph.is_link)
+    controls[nodes] = anchors[nodes, None]
     # Level 0 comes last: those links have a place already, and bend to pass through it.
     for level in [*range(1, levels.max(initial=0) + 1), 0]:
-        links = np.flatnonzero(graph.is_link & (levels == level))
+        links = np.flatnonzero(stale & graph.is_link & (levels == level))
         start, end, lane = anchors[graph.source[links]], anchors[graph.target[links]], lanes[links]
         chord, middle = end - start, (start + end) / 2
         is_loop = np.abs(chord) < 1e-6
@@ -64,8 +104,9 @@ def trace_curves(graph: Subgraph, levels: Integers, positions: Points) -> Curves
         controls[links] = np.column_stack(
             [start, middle + bulge - spread, middle + bulge + spread, end]
         )
-        bent[links] = np.abs(bulge) > 1e-9
-    return Curves(anchors, controls, bent)
+        curves.bent[links] = np.abs(bulge) > 1e-9
+    x, y = (np.ascontiguousarray(part(controls[stale]).T) for part in (np.real, np.imag))
+    curves.boxes[:, stale] = x.min(axis=0), y.min(axis=0), x.max(axis=0), y.max(axis=0)
 
 
 def _lanes(graph: Subgraph) -> Integers:
@@ -75,6 +116,8 @@ def _lanes(graph: Subgraph) -> Integers:
     links = links[np.argsort(first[links], kind="stable")]
     ends = graph.source[links], graph.target[links]
     pairs = np.minimum(*ends) * len(graph) + np.maximum(*ends)
+    _, pair_of, sharers = np.unique(pairs, return_inverse=True, return_counts=True)
+    links, pairs = links[sharers[pair_of] > 1], pairs[sharers[pair_of] > 1]
     lanes = np.zeros(len(graph), np.int64)
     busy_until: dict[int, list[int]] = defaultdict(list)
     for link, pair, start, end in np.column_stack(

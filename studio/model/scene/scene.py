@@ -1,74 +1,74 @@
 """A subgraph with its places and colours. These hold for the whole interval."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from studio.engine.spans import Integers
-from studio.engine.subgraph import Subgraph
+from compiler.values.json import dump_json, load_json, to_json
+from studio.engine.spans import Integers, Mask
+from studio.engine.subgraph import NONE, Subgraph
+from studio.engine.threads import CheckIn
 from studio.model.layout.placement import place
-from studio.model.layout.skeleton import link_levels
-from studio.model.scene.curves import Curves, trace_curves
-from studio.store.vocabulary import Vocabulary
+from studio.model.layout.skeleton import Points, link_levels
+from studio.model.scene.curves import Curves, retraced, trace_curves
+from studio.model.scene.looks import Looks, Style, looks_of
 
-
-@dataclass(frozen=True, slots=True)
-class Kind:
-    """An entry of the legend."""
-
-    title: str
-    is_link: bool
-    colour: int
-    """Its place in the theme's list for entities or for links."""
+_PADDED_NUMBER = re.compile(r"\.[0-9]*0[,}\]]")
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
     graph: Subgraph
     curves: Curves
-    kinds: Sequence[Kind]
-    kind_of_version: Integers
-    places: Mapping[int, complex]
-    """By the store's number: where this scene, and those that it follows on from, put entities."""
+    looks: Looks
+    contents: Integers
+    """Equal for versions that say the same. The last is for the version `NONE`."""
+    ranking: Integers
+    """The nodes, best connected first."""
 
-    def bounds(self) -> tuple[complex, complex]:
-        """The top left and bottom right corners."""
-        points = self.curves.anchors if len(self.graph) else np.zeros(1, np.complex128)
-        x, y = points.real, points.imag
-        return complex(x.min(), y.min()), complex(x.max(), y.max())
+    @property
+    def is_placed(self) -> Mask:
+        """Whether an entity has a place of its own, and does not hang between its ends."""
+        return np.equal(self.curves.levels, 0)
+
+    def places(self) -> dict[int, complex]:
+        """By the store's number."""
+        numbers, points = self.graph.numbers[self.is_placed], self.curves.anchors[self.is_placed]
+        return dict(zip(numbers.tolist(), points.tolist(), strict=True))
+
+    def moved(self, entities: Integers, points: Points) -> "Scene":
+        return replace(self, curves=retraced(self.graph, self.curves, entities, points))
+
+    def restyled(self, style: Style, check_in: CheckIn) -> "Scene":
+        return replace(self, looks=looks_of(self.graph, style, check_in))
 
 
 def build_scene(
     graph: Subgraph,
     known: Mapping[int, complex] | None = None,
-    check_in: Callable[[], None] = lambda: None,
+    style: Style | None = None,
+    check_in: CheckIn = lambda: None,
 ) -> Scene:
-    known, levels = known or {}, link_levels(graph)
-    positions = place(graph, levels, known, check_in)
-    own = levels == 0
-    places = {
-        **known,
-        **dict(zip(graph.numbers[own].tolist(), positions[own].tolist(), strict=True)),
-    }
-    type_sets, kind_of_version = np.unique(graph.type_sets, return_inverse=True)
-    every_kind = _kinds(graph.vocabulary)
-    kinds = [every_kind[type_set] for type_set in type_sets.tolist()]
-    return Scene(graph, trace_curves(graph, levels, positions), kinds, kind_of_version, places)
+    levels = link_levels(graph)
+    curves = trace_curves(graph, levels, place(graph, levels, known or {}, check_in))
+    nodes = np.flatnonzero(~graph.is_link)
+    ranking = nodes[np.argsort(-graph.degrees[nodes], kind="stable")]
+    looks = looks_of(graph, style or Style(), check_in)
+    return Scene(graph, curves, looks, _contents(graph), ranking)
 
 
-def _kinds(vocabulary: Vocabulary) -> dict[int, Kind]:
-    """By type set. Colours go by all the types in the store, so they hold for every result."""
-    link_types = vocabulary.ontology.link_types
-    described = {
-        number: (", ".join(vocabulary.type_titles(number)), not link_types.isdisjoint(urls))
-        for number, urls in vocabulary.catalog.type_sets.items()
-    }
-    titles = {
-        side: sorted({title for title, is_link in described.values() if is_link == side})
-        for side in (False, True)
-    }
-    return {
-        number: Kind(title, is_link, titles[is_link].index(title))
-        for number, (title, is_link) in described.items()
-    }
+def _contents(graph: Subgraph) -> Integers:
+    def plain(text: str) -> str:
+        """PostgreSQL writes 1.0 as it was given, though it equals 1."""
+        is_padded = _PADDED_NUMBER.search(text)
+        return dump_json(to_json(load_json(text)) if is_padded else load_json(text))
+
+    owners = graph.versions.owner
+    contents = np.append(np.arange(len(owners)), NONE)
+    seen: dict[str, int] = {}
+    for version in np.flatnonzero(np.bincount(owners)[owners] > 1).tolist():
+        content = f"{graph.type_sets[version]}{plain(graph.stored_properties[version])}"
+        contents[version] = seen.setdefault(content, version)
+    return contents

@@ -1,1 +1,7 @@
-"""The `canvas`, and an exported `picture`. Both draw with `painter`, `labels` and `legend`."""
+"""The canvas.
+
+panel     the `canvas`, under a bar to find and to style entities
+gestures  what the mouse does there
+page      all that it shows, drawn by `painter` or `crowd`, with `labels` and a `legend`
+picture   a page as a file
+"""

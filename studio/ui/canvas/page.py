@@ -1,34 +1,55 @@
 """All that the canvas shows, as a value, so that another thread can paint it into a file."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from PySide6.QtGui import QFont, QPainter
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter
 
-from studio.model.scene.frame import Frame
-from studio.model.theme import Theme
+from studio.model.scene.figure import Figure
+from studio.model.scene.viewport import Viewport
+from studio.ui.canvas.labels import place_labels
 from studio.ui.canvas.legend import Legend
-from studio.ui.canvas.painter import FramePainter
-from studio.ui.canvas.viewport import Viewport
+from studio.ui.canvas.painter import paint_figure
 
 
 @dataclass(frozen=True)
 class Page:
-    frame: Frame
-    viewport: Viewport
-    theme: Theme
+    figure: Figure
     font: QFont
-    selected: Sequence[int] = ()
+    warning: str = ""
 
-    def paint(self, painter: QPainter) -> None:
+    @cached_property
+    def legend(self) -> Legend:
+        return Legend(self.figure.frame, self.font, self.figure.viewport.size.real, self.warning)
+
+    @cached_property
+    def labels(self) -> list[tuple[QRectF, str]]:
+        return list(place_labels(self.figure, self.font, self.legend.height))
+
+    def fitted(self) -> "Page":
+        """With all of the scene, below the legend."""
+        scene, size = self.figure.frame.scene, self.figure.viewport.size
+        viewport = Viewport.fitting(scene, size, self.legend.height)
+        return replace(self, figure=replace(self.figure, viewport=viewport))
+
+    def paint(self, painter: QPainter, crowd: Callable[[QPainter, Figure], None] | None) -> None:
+        """With no way to paint a crowd as pixels, it is all shapes."""
+        figure, theme = self.figure, self.figure.theme
         painter.setFont(self.font)
-        legend = Legend(self.frame, self.font, self.viewport.size.real)
-        FramePainter(painter, self.frame, self.viewport, self.theme).paint(
-            self.selected, legend.height
-        )
-        legend.paint(painter, self.theme)
-
-
-def fitted_viewport(frame: Frame, size: complex, font: QFont) -> Viewport:
-    """All of the scene, below the legend."""
-    return Viewport.fitting(frame.scene, size, Legend(frame, font, size.real).height)
+        if crowd and figure.is_crowded:
+            crowd(painter, figure)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        else:
+            size = figure.viewport.size
+            painter.fillRect(QRectF(0, 0, size.real, size.imag), QColor(theme.base))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            paint_figure(painter, figure, is_scalable=crowd is None)
+        backing = QColor(theme.base)
+        backing.setAlpha(205)
+        painter.setPen(QColor(theme.text))
+        for box, text in self.labels:
+            painter.fillRect(box.toRect(), backing)
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+        self.legend.paint(painter, theme)

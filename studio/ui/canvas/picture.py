@@ -1,53 +1,108 @@
-"""A page as a PNG file, with a caption that says where in time it stands."""
+"""A page as PNG, SVG or PDF, with a caption that says where in time it stands."""
 
+import math
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QGuiApplication, QImage, QImageWriter, QPainter
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontInfo,
+    QFontMetricsF,
+    QGuiApplication,
+    QImage,
+    QImageWriter,
+    QPageSize,
+    QPaintDevice,
+    QPainter,
+    QPdfWriter,
+)
+from PySide6.QtSvg import QSvgGenerator
 
-from studio.engine.result import Result
+from studio.engine.excerpt import Excerpt
+from studio.engine.threads import CheckIn
 from studio.files import replacing
+from studio.model.scene.density import Density
+from studio.model.scene.figure import Figure
 from studio.model.scene.frame import Frame
 from studio.model.scene.scene import build_scene
+from studio.model.scene.viewport import Viewport
 from studio.model.theme import load_theme
 from studio.model.time_words import describe_axes
-from studio.ui.canvas.page import Page, fitted_viewport
+from studio.ui.canvas.crowd import paint_density
+from studio.ui.canvas.page import Page
 
 _PIXEL_RATIO = 2
 _SIZE = complex(1200, 800)
 _PADDING = 10
+_POINTS_PER_INCH = 72
 
 
-def export_picture(result: Result, path: Path, theme: str) -> None:
+class Picture:
+    def __init__(self, page: Page, caption: str) -> None:
+        # A size in points would differ between a screen and a file.
+        font = QFont(page.font)
+        font.setPixelSize(QFontInfo(page.font).pixelSize())
+        self._page, self._caption = Page(page.figure, font, page.warning), caption
+        width, height = page.figure.viewport.size.real, page.figure.viewport.size.imag
+        room = QRectF(_PADDING, height + _PADDING / 2, width - 2 * _PADDING, height)
+        lines = QFontMetricsF(font).boundingRect(room, Qt.TextFlag.TextWordWrap, caption)
+        self._room, self._strip = (
+            room,
+            QRectF(0, height, width, math.ceil(lines.height()) + _PADDING),
+        )
+        self._size = QSizeF(width, self._strip.bottom())
+
+    def image(self) -> QImage:
+        image = QImage((self._size * _PIXEL_RATIO).toSize(), QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(_PIXEL_RATIO)
+        image.setText("Description", self._caption)
+        self._paint(image)
+        return image
+
+    def write(self, path: Path, check_in: CheckIn = lambda: None) -> None:
+        encoded = QBuffer()
+        encoded.open(QBuffer.OpenModeFlag.WriteOnly)
+        match path.suffix.lower():
+            case ".svg":
+                drawing = QSvgGenerator()
+                drawing.setOutputDevice(encoded)
+                drawing.setSize(self._size.toSize())
+                drawing.setViewBox(QRectF(0, 0, self._size.width(), self._size.height()))
+                drawing.setTitle(self._caption)
+                drawing.setDescription("")
+                self._paint(drawing)
+            case ".pdf":
+                document = QPdfWriter(encoded)
+                document.setResolution(_POINTS_PER_INCH)
+                exactly = QPageSize.SizeMatchPolicy.ExactMatch
+                document.setPageSize(QPageSize(self._size, QPageSize.Unit.Point, "", exactly))
+                document.setPageMargins(QMarginsF())
+                document.setTitle(self._caption)
+                self._paint(document)
+            case _:
+                QImageWriter(encoded, b"png").write(self.image())
+        check_in()
+        with replacing(path) as stream:
+            stream.write(encoded.data().data())
+
+    def _paint(self, device: QPaintDevice) -> None:
+        theme = self._page.figure.theme
+        with QPainter(device) as painter:
+            self._page.paint(painter, _paint_crowd if isinstance(device, QImage) else None)
+            painter.fillRect(self._strip, QColor(theme.window))
+            painter.setPen(QColor(theme.text))
+            painter.drawText(self._room, Qt.TextFlag.TextWordWrap, self._caption)
+
+
+def _paint_crowd(painter: QPainter, figure: Figure) -> None:
+    paint_density(painter, figure, Density(figure, _PIXEL_RATIO).draw(figure))
+
+
+def export_picture(excerpt: Excerpt, path: Path, theme: str) -> None:
     """For the command line: lays out the whole result and fits it to a page."""
     application = QGuiApplication.instance() or QGuiApplication(["hashql"])
     assert isinstance(application, QGuiApplication)
-    frame, font = Frame.at(build_scene(result.subgraph), None), application.font()
-    page = Page(frame, fitted_viewport(frame, _SIZE, font), load_theme(theme), font)
-    write_picture(page, describe_axes(result.axes), path)
-
-
-def write_picture(page: Page, caption: str, path: Path) -> None:
-    width, height = page.viewport.size.real, page.viewport.size.imag
-    room = QRectF(_PADDING, height + _PADDING / 2, width - 2 * _PADDING, height)
-    strip = (
-        QFontMetricsF(page.font).boundingRect(room, Qt.TextFlag.TextWordWrap, caption).height()
-        + _PADDING
-    )
-    image = QImage(
-        round(width * _PIXEL_RATIO),
-        round((height + strip) * _PIXEL_RATIO),
-        QImage.Format.Format_RGB32,
-    )
-    image.setDevicePixelRatio(_PIXEL_RATIO)
-    image.setText("Description", caption)
-    image.fill(QColor(page.theme.base))
-    with QPainter(image) as painter:
-        page.paint(painter)
-        painter.fillRect(QRectF(0, height, width, strip + 1), QColor(page.theme.window))
-        painter.setPen(QColor(page.theme.text))
-        painter.drawText(room, Qt.TextFlag.TextWordWrap, caption)
-    encoded = QBuffer()
-    QImageWriter(encoded, b"png").write(image)
-    with replacing(path) as stream:
-        stream.write(encoded.data().data())
+    frame = Frame.at(build_scene(excerpt.graph), excerpt.axes.window).only(excerpt.present)
+    figure = Figure(frame, Viewport(_SIZE, 1, 0j), load_theme(theme))
+    Picture(Page(figure, application.font()).fitted(), describe_axes(excerpt.axes)).write(path)

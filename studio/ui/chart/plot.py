@@ -1,7 +1,7 @@
 """The series, on the scale of the track below, with the playhead across them."""
 
 from PySide6.QtCore import QEvent, QLineF, QPointF, Qt
-from PySide6.QtGui import QColor, QHideEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QHideEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from compiler.temporal.instants import Instant
@@ -82,6 +82,9 @@ class Plot(QWidget):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._track.release()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._track.turn_wheel(event.position().x() - self._track_x, event)
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._track.release()  # a hidden widget is not told when the button comes up

@@ -14,8 +14,8 @@ from studio.model.scene.frame import Frame
 from studio.model.session import Session
 from studio.model.theme import Theme
 from studio.ui.appearance import Appearance
-from studio.ui.canvas.painter import colour_of
 
+_MOST_ENTITIES = 12
 _MOST_VERSIONS = 40
 _LONGEST_VALUE = 2_000
 
@@ -28,17 +28,22 @@ class Inspector(QTextBrowser):
         self._html = ""
         self.document().setDocumentMargin(10)
         self.anchorClicked.connect(self._follow)
-        session.frame_changed.connect(self._show)
+        session.stage.changed.connect(self._show)
         session.selection.changed.connect(self._show)
         appearance.changed.connect(self._show)
         self._show()
 
     def _show(self) -> None:
         frame, theme = self._session.frame, self._appearance.theme
-        entities = self._session.selection.within(frame.scene.graph) if frame else []
+        entities = self._session.selection.within(frame.scene.graph).tolist() if frame else []
         if frame and entities:
             page = _Page(frame, theme, with_versions=len(entities) == 1)
-            html = f'<hr style="background-color: {theme.border}">'.join(map(page.entity, entities))
+            html = f'<hr style="background-color: {theme.border}">'.join(
+                map(page.entity, entities[:_MOST_ENTITIES])
+            )
+            if len(entities) > _MOST_ENTITIES:
+                heading = f"The first {_MOST_ENTITIES} of {len(entities):,} selected"
+                html = f"<p>{_muted(heading, theme)}</p>{html}"
         else:
             html = _muted(
                 "Click an entity or a link on the canvas, or a row of the results.", theme
@@ -60,13 +65,13 @@ class _Page:
     def entity(self, entity: int) -> str:
         graph, frame, theme = self._graph, self._frame, self._theme
         version = int(frame.versions[entity])
-        colour = colour_of(frame.kind(entity), theme)
+        colour = kind.colour(theme) if (kind := frame.kind(entity)) else theme.muted
         parts = [
             f'<big><span style="color: {colour}">●</span> <b>{_text(self._name(entity))}</b></big>'
         ]
         if version == NONE:
             parts.append(f"<p>{_muted('It does not exist at this moment.', theme)}</p>")
-        elif not frame.shows(entity):
+        elif not frame.found[entity]:
             parts.append(f"<p>{_muted('It is not in the result at this moment.', theme)}</p>")
         facts = [("type", _text(title)) for title in graph.type_titles(version)]
         facts.append(("id", _text(graph.ids[entity])))
@@ -76,7 +81,8 @@ class _Page:
                 ("to", self._link_to(graph.target[entity])),
             ]
         facts += [
-            (name, _text(display(value))) for name, value in graph.properties(version).items()
+            (name, _text(display(value)))
+            for name, value in graph.properties(version).by_name().items()
         ]
         parts.append(self._table(facts))
         if self._with_versions:
@@ -107,7 +113,7 @@ class _Page:
         listed = range(first, min(first + _MOST_VERSIONS, pieces.stop))
         heading = "Versions" if listed == pieces else f"Versions ({len(listed)} of {len(pieces):,})"
         parts = [f"<p><b>{heading}</b></p>"] if pieces else []
-        contents = [dict(graph.properties(version)) for version in listed]
+        contents = [dict(graph.properties(version).by_name()) for version in listed]
         varying = [
             name
             for name in dict.fromkeys(name for content in contents for name in content)

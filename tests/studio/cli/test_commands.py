@@ -124,7 +124,11 @@ def test_a_failure_is_one_json_object_too(hashql, arguments, status, code, messa
         (["--db", "x", "run"], 2, "options follow the command"),
         (["import", "missing.csv"], 1, "cannot read missing.csv"),
         (["import", __file__], 1, "only .csv"),
-        (["export", "-e", "1", "-o", "a.gif"], 2, ".graphml or .png"),
+        (
+            ["export", "-e", "1", "-o", "a.gif"],
+            2,
+            ".graphml, .gexf, .json, .zip, .png, .svg or .pdf",
+        ),
         (["export", "-e", "1", "-o", "/nowhere/a.graphml"], 1, "there is no folder /nowhere"),
     ],
 )
@@ -150,6 +154,15 @@ def test_commands_read_the_example_until_something_is_imported(hashql, tmp_path,
     assert hashql(*people)[1].split() == ["value", "Ada"]
     assert "Erika Mustermann" in hashql(*people, "--example")[1]
     assert servers(home) == []
+
+
+def test_export_of_a_selection(example, hashql, tmp_path):
+    arguments = ("export", "--db", example.url, "-e", OWNER, "-o", str(tmp_path / "part.gexf"))
+    [owner, *_] = example.result(OWNER, with_subgraph=True).subgraph.ids
+    assert hashql(*arguments, "--select", owner)[0] == 0
+    status, _, messages = hashql(*arguments, "--select", "nobody")
+    assert (status, "no entity with the id `nobody`" in messages) == (1, True)
+    assert list(networkx.read_gexf(tmp_path / "part.gexf")) == [owner]
 
 
 def test_export_needs_no_display(example, tmp_path):

@@ -5,6 +5,7 @@ import networkx
 import pytest
 
 from compiler.temporal.instants import parse_instant
+from studio.engine.excerpt import Excerpt
 from studio.errors import StudioError
 from studio.files import replacing
 from studio.formats.graphml import write_graphml
@@ -18,7 +19,8 @@ TENANTS = """
 
 
 def exported(graph, folder, query, instant=None, **axes):
-    write_graphml(graph.result(query, **axes, with_subgraph=True), folder / "out.graphml", instant)
+    result = graph.result(query, **axes, with_subgraph=True)
+    write_graphml(Excerpt.of(result, instant), folder / "out.graphml")
     return networkx.read_graphml(folder / "out.graphml", force_multigraph=True)
 
 

@@ -57,7 +57,7 @@ def test_a_theme_can_be_read(name):
     assert [pair for pair in pairs if contrast(*pair) < 4.5] == []
     assert [
         mark
-        for mark in (*theme.entities, *theme.links, *theme.series)
+        for mark in (*theme.entities, *theme.links, *theme.series, *theme.ramp, *theme.changes)
         if contrast(mark, theme.base) < 3
     ] == []
 
@@ -81,6 +81,9 @@ def as_seen(colour, sight):
 
 @pytest.mark.parametrize("sight", SIGHTS)
 @pytest.mark.parametrize("name", theme_names())
-def test_the_colours_of_series_stay_apart_for_the_colour_blind(name, sight):
-    pairs = combinations(load_theme(name).series, 2)
-    assert [pair for pair in pairs if dist(*(as_seen(each, sight) for each in pair)) < 20] == []
+@pytest.mark.parametrize(
+    ("palette", "least"), [("series", 20), ("changes", 20), ("entities", 15), ("links", 10)]
+)
+def test_colours_stay_apart_for_the_colour_blind(name, sight, palette, least):
+    pairs = combinations(getattr(load_theme(name), palette), 2)
+    assert [pair for pair in pairs if dist(*(as_seen(each, sight) for each in pair)) < least] == []

@@ -23,7 +23,7 @@ def node_places(scene):
 
 def test_the_layout_is_the_same_each_time_with_room_between_nodes_and_short_links(example):
     scene = build_scene(subgraph(example))
-    assert scene.places == build_scene(subgraph(example)).places
+    assert scene.places() == build_scene(subgraph(example)).places()
     distances = pdist(node_places(scene))
     ends = scene.curves.controls[scene.graph.is_link]
     assert distances.min() > 0.4
@@ -32,8 +32,8 @@ def test_the_layout_is_the_same_each_time_with_room_between_nodes_and_short_link
 
 def test_known_entities_keep_their_places_when_others_arrive(example):
     early = build_scene(subgraph(example, transaction="2016"))
-    late = build_scene(subgraph(example), early.places)
-    assert late.places.items() > early.places.items()
+    late = build_scene(subgraph(example), early.places())
+    assert late.places().items() > early.places().items()
     assert pdist(node_places(late)).min() > 0.3
 
 

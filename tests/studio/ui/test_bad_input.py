@@ -63,8 +63,8 @@ def test_an_unreachable_database_can_be_tried_again(open_window, graph):
 def test_an_unwritable_export_path(user, tmp_path):
     user.run(COMPANIES)
     for action, suffix in (
-        ("Picture (PNG)…", "png"),
-        ("Graph at the Playhead (GraphML)…", "graphml"),
+        ("Picture…", "png"),
+        ("This Moment…", "graphml"),
     ):
         (tmp_path / f"link.{suffix}").symlink_to(tmp_path / "gone" / f"out.{suffix}")
         user.choose_with_file(action, tmp_path / f"link.{suffix}")

@@ -34,6 +34,10 @@ def test_the_window_ends_up_showing_what_was_last_asked(user, example, seed):
         lambda: user.choose(
             random.choice(["Swap the Axes", "Play or Pause", "Next Change", "Fit"])
         ),
+        lambda: user.choose(
+            random.choice(["Show a Window", "Compare Two Moments", "Lay Out Again"])
+        ),
+        lambda: user.session.expand(user.session.selection.numbers),
         user.session.stop,
         click_something,
     ]
@@ -43,6 +47,7 @@ def test_the_window_ends_up_showing_what_was_last_asked(user, example, seed):
         assert "fault of its own" not in user.notice
 
     timeline.set_playing(False)
+    user.choose("Show an Instant")
     query = "match (p: Person) -[t: Tenancy]-> () return p.name"
     run(query)
     timeline.drag(Axis.TRANSACTION, parse_instant("2021"))

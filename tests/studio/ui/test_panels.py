@@ -64,11 +64,9 @@ def test_canvas_table_and_inspector_share_one_selection(user):
         table.viewport(), LEFT, pos=table.visualRect(table.model().index(1, 0)).center()
     )
     tenant, home, rent, _ = user.table()[1]
-    assert [index.row() for index in table.selectionModel().selectedRows()] == [1]
+    assert [index.row() for index in table.selectionModel().selectedIndexes()] == [1]
     assert all(text in inspector.toPlainText() for text in (tenant, home, rent, "Occupancy"))
-    ring = user.nodes()[tenant] + QPoint(
-        0, round(user.docks.canvas.page().viewport.node_radius + 3)
-    )
+    ring = user.nodes()[tenant] + QPoint(0, round(user.docks.canvas.viewport.node_radius + 3))
     assert user.colour_at(ring) == user.window.appearance.theme.accent
 
     inspector.anchorClicked.emit(QUrl(f"entity:{user.session.selection.numbers[0]}"))
@@ -90,7 +88,7 @@ def test_a_t_junction_is_drawn_from_the_middle_of_its_link_and_can_be_clicked(us
 
 def test_pan_zoom_and_fit(user):
     user.run(SALE)
-    surface, before = user.docks.canvas.viewport(), user.nodes()
+    surface, before = user.docks.canvas, user.nodes()
     user.qtbot.mousePress(surface, LEFT, pos=QPoint(20, 100))
     for step in range(1, 5):
         user.qtbot.wait(20)
@@ -101,13 +99,13 @@ def test_pan_zoom_and_fit(user):
         for label in before
     )
 
-    scale, point = user.docks.canvas.page().viewport.scale, QPointF(100, 100)
+    scale, point = user.docks.canvas.viewport.scale, QPointF(100, 100)
     none = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase
     QApplication.sendEvent(
         surface,
         QWheelEvent(point, surface.mapToGlobal(point), QPoint(), QPoint(0, 120), *none, False),
     )
-    assert user.docks.canvas.page().viewport.scale > 1.1 * scale
+    assert user.docks.canvas.viewport.scale > 1.1 * scale
     user.choose("Fit")
     assert user.nodes() == before
 
@@ -247,6 +245,6 @@ def test_a_result_that_is_cut_short_says_so_in_the_table_and_on_export(user, mon
     monkeypatch.setattr("studio.model.session.ROW_LIMIT", 10)
     user.run("match (p: Person) return p")
     assert user.docks.results.summary.text() == "10 of 10 rows; the rest are left out"
-    user.choose_with_file("Picture (PNG)…", tmp_path / "part.png")
+    user.choose_with_file("Picture…", tmp_path / "part.png")
     user.wait()
     assert "only a part" in user.notice

@@ -50,15 +50,15 @@ def test_from_a_first_start_to_an_export(open_window, home, tmp_path):
     assert user.colour_at(places["Nordlicht Immobilien"]) == theme.entities[0]
     assert user.colour_at(places["Musterwohnen AG"]) != theme.entities[0]
 
-    user.choose_with_file("Graph at the Playhead (GraphML)…", tmp_path / "moment")
+    user.choose_with_file("This Moment…", tmp_path / "moment")
     user.wait()
     read = networkx.read_graphml(tmp_path / "moment.graphml")
     assert {data["label"] for _, data in read.nodes(data=True)} == {*user.nodes(), "Tenancy"}
     assert read.number_of_edges() == 3 * len(user.table())
-    user.choose_with_file("Graph over the Interval (GraphML)…", tmp_path / "all.graphml")
+    user.choose_with_file("The Whole Interval…", tmp_path / "all.graphml")
     user.wait()
     assert len(networkx.read_graphml(tmp_path / "all.graphml")) > len(read)
-    user.choose_with_file("Picture (PNG)…", tmp_path / "moment.png")
+    user.choose_with_file("Picture…", tmp_path / "moment.png")
     user.wait()
     picture = QImage(str(tmp_path / "moment.png"))
     assert picture.pixelColor(places["Nordlicht Immobilien"] * 2).name() == theme.entities[0]
