@@ -45,7 +45,7 @@ def parameter(text: str, type_name: LiteralString) -> Fragment:
 
 
 def array_parameter(numbers: Iterable[int], type_name: LiteralString) -> Fragment:
-    return parameter(f"{{{','.join(map(str, numbers))}}}", type_name + "[]")
+    return parameter(f"{{{','.join([str(number) for number in numbers])}}}", type_name + "[]")
 
 
 def alias(prefix: LiteralString, number: int) -> Fragment:

@@ -162,7 +162,8 @@ def empty_subgraph() -> Subgraph:
 
 
 def number_list(numbers: Integers) -> Fragment:
-    return array_parameter(np.unique(numbers).tolist(), "bigint")
+    # Asked for counts, numpy sorts, and lets other threads run meanwhile.
+    return array_parameter(np.unique(numbers, return_counts=True)[0].tolist(), "bigint")
 
 
 def _build(

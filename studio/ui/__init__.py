@@ -2,7 +2,7 @@
 
 `application` starts it, and `window` arranges the panels: `editor`, `canvas`, `time_bar` with
 its `chart`, and the smaller `panels`. `menus` holds the actions, and `file_actions` the dialogs
-behind them.
+behind them, whose `exports` write what the window shows.
 """
 
 # pyqtgraph, qasync and qtawesome each use whichever Qt binding is loaded first.

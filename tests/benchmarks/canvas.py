@@ -32,7 +32,7 @@ from tests.benchmarks.window import longest_stall
 from tests.support.graphs import CONGRESS, write_files
 from tests.support.networks import network
 
-SIZES = {"10k": 10_000, "50k": 50_000}
+SIZES = {"50k": 50_000, "10k": 10_000}  # the larger first, so that the peak of memory is its own
 QUERY = "match (a) -[link]-> (b) return (a: a.name, b: b.name)"
 SENATE = "match (p: Person) -[t: SenateTerm]-> (s: State) return (senator: p.name, state: s.name)"
 # Five pixels a frame, on a scale of 800 pixels that spans the data's 25 years.
@@ -79,6 +79,15 @@ async def drag(session, canvas):
     return statistics.mean(times[1:])
 
 
+def window_frames(window):
+    """With the table, the time bar and every other panel painted too."""
+    for instant in [*INSTANTS[:20], *INSTANTS[19::-1]]:
+        started = time.perf_counter()
+        window.session.timeline.drag(Axis.DECISION, instant)
+        window.repaint()
+        yield time.perf_counter() - started
+
+
 async def gesture(canvas, move):
     """A frame while the view moves, and the time until the picture is sharp after that."""
     times = []
@@ -110,7 +119,7 @@ def graph_item_frame(scene):
         item.setData(pos=points[is_node], adj=ends, size=3, symbolPen=None, pen=(120, 120, 120))
         view.viewport().repaint()
 
-    times = [timed(frame, instant) for instant in INSTANTS[::5]]
+    times = [timed(frame, instant) for instant in INSTANTS[::2]]
     view.close()
     return statistics.mean(times[1:])
 
@@ -123,6 +132,7 @@ async def measure(workspace):
     await settle(window.docks.canvas)
     figures = {"first_picture_s": time.perf_counter() - started, "stall_ms": stall * 1000}
     assert not session.answer.result.truncated
+    figures["window_frame_ms"] = 1000 * statistics.mean(window_frames(window))
     window.hide()
     canvas = Canvas(session, window.appearance)
     canvas.resize(1280, 800)

@@ -2,6 +2,7 @@
 
     skeleton    the graph that is laid out: entities, and the middles of links that links leave
     stress      makes distances on the page follow distances in that graph
+    clusters    does that job for a large component, and draws its communities apart
     packing     sets components side by side, and parts entities that overlap
     placement   runs those steps
 

@@ -13,7 +13,7 @@ _GAP = 1.1
 _ASPECT = 1.5
 _CLEARANCE = 0.55
 _NEIGHBOURS = 6
-_ROUNDS = 30
+_ROUNDS, _FEWEST_ROUNDS, _WORK = 30, 8, 200_000
 
 
 def pack(components: Sequence[Points], corner: complex) -> list[Points]:
@@ -51,7 +51,7 @@ def part(points: Points, movable: Mask, check_in: Callable[[], None]) -> Points:
     """Pushes apart entities that stand too close to tell apart."""
     count = len(points)
     own = np.repeat(np.arange(count), _NEIGHBOURS)
-    for _ in range(_ROUNDS):
+    for _ in range(min(_ROUNDS, max(_FEWEST_ROUNDS, _WORK // count))):
         check_in()
         plane = np.column_stack([points.real, points.imag])
         ranks = range(2, _NEIGHBOURS + 2)

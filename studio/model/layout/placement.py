@@ -8,9 +8,12 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 
 from studio.engine.spans import Integers, Mask
 from studio.engine.subgraph import Subgraph
+from studio.model.layout.clusters import spread
 from studio.model.layout.packing import pack, part
 from studio.model.layout.skeleton import Points, Skeleton, build_skeleton
-from studio.model.layout.stress import Terms, component_terms, relax
+from studio.model.layout.stress import Terms, component_terms, first_placement, relax
+
+_LARGE = 1_000
 
 
 def place(
@@ -45,7 +48,12 @@ def _place_new(
     shapes: dict[tuple[bytes, ...], tuple[Terms, Points]] = {}
     offset = 0
     for members in components:
-        if len(members) > 1 and movable[members[members < free]].any():
+        own = members[members < free]
+        if len(own) > _LARGE and movable[own].all():
+            lengths = grouped[offset : offset + len(members)][:, offset : offset + len(members)]
+            start, blend = first_placement(lengths)[: len(own)], skeleton.blend[members][:, own]
+            points[own] = spread(start, blend, lengths, check_in)
+        elif len(members) > 1 and movable[own].any():
             check_in()
             # A large result often has thousands of small components of a few shapes.
             starts = grouped.indptr[offset : offset + len(members) + 1]

@@ -67,7 +67,9 @@ def _edge_lengths(
 ) -> csr_array:
     proper = first != second
     edges = np.stack([first, second])[:, proper]
-    (rows, columns), kept = np.unique(np.hstack([edges, edges[::-1]]), axis=1, return_index=True)
+    both_ways = np.hstack([edges, edges[::-1]])
+    pairs, kept = np.unique(both_ways[0] * vertices + both_ways[1], return_index=True)
+    rows, columns = np.divmod(pairs, vertices)
     # The more neighbours an entity has, the further out they stand, so that they have room.
     reach = 0.2 + 0.2 * np.sqrt(np.bincount(rows, minlength=vertices))
     reach[free:] = _JUNCTION_REACH

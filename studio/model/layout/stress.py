@@ -57,6 +57,10 @@ def component_terms(lengths: csr_array) -> tuple[Terms, Points]:
     return terms, _classical_scaling(distances)
 
 
+def first_placement(lengths: csr_array) -> Points:
+    return _classical_scaling(_spread_pivots(lengths)[1])
+
+
 def _spread_pivots(lengths: csr_array) -> tuple[Integers, NDArray[np.float64]]:
     """Each pivot is the vertex furthest from those before it."""
     pivots, rows = [0], [dijkstra(lengths, indices=[0])[0]]

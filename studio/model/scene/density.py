@@ -1,17 +1,19 @@
 """A crowded figure as pixels. From one frame to the next, only the links that differ are drawn."""
 
 import math
+from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 from types import ModuleType
 
 import numpy as np
 from numpy.typing import NDArray
 
-from studio.engine.spans import Integers
-from studio.model.scene.figure import Figure, packed
+from studio.model.scene.figure import Dots, Figure, packed
 
-_FAINTEST_HALF = 0.5
+_FAINTEST_HALF = 1.5
 _TONES_PER_DOUBLING = 4
+_HELPER = ThreadPoolExecutor(1, "compose")
+"""It takes the lower half of each picture."""
 
 
 def load_raster() -> ModuleType:
@@ -25,7 +27,7 @@ class Density:
         self.viewport, self.ratio, self._curves = figure.viewport, ratio, figure.frame.scene.curves
         size = self.viewport.size * ratio
         shape = math.ceil(size.imag), math.ceil(size.real / 8) * 8
-        self._sums = np.zeros(4 * math.prod(shape), np.int32)
+        self._sums = np.zeros((*shape, 4), np.int32)
         self._stale = np.zeros(shape, np.uint8)
         self._links = np.empty(shape, np.uint32)
         self.pixels: NDArray[np.uint32] = np.empty(shape, np.uint32)
@@ -39,35 +41,42 @@ class Density:
     def cost(self, figure: Figure) -> float:
         """About how many pixels the lines have that `draw` would add or take away."""
         differing = np.flatnonzero(figure.link_colours != self._drawn)
-        every = len(differing) // 1000 + 1
+        every = len(differing) // 100 + 1
         left, top, right, bottom = self._curves.boxes[:, differing[::every]] * self.viewport.scale
         lengths = np.minimum(np.maximum(right - left, bottom - top), abs(self.viewport.size))
         return float((lengths + 30).sum()) * every * self.ratio
 
     def draw(self, figure: Figure) -> "Density":
-        raster, wanted = load_raster(), figure.link_colours
+        wanted = figure.link_colours
         differing = np.flatnonzero(wanted != self._drawn)
-        self._add(figure, differing, self._drawn, -1)
-        self._add(figure, differing, wanted, 1)
+        owners, starts, ends = figure.lines(differing, fitted=False)
+        lines = starts * self.ratio, ends * self.ratio
+        for colours, sign in ((self._drawn[owners], -1), (wanted[owners], 1)):
+            self._weight += load_raster().add_lines(
+                self._sums.ravel(), self._stale, *lines, colours, sign
+            )
         self._drawn = wanted
         if (tone := (self._half_weight(), packed(figure.theme.base))) != self._tone:
             self._tone, self._stale[:] = tone, 1
-        raster.shade(self._sums, self._stale.ravel(), self._links.ravel(), *tone)
-        np.copyto(self.pixels, self._links)
-        for centres, radii, colours, shapes in figure.dots():
-            raster.stamp(self.pixels, centres * self.ratio, radii * self.ratio, colours, shapes)
+        dots = Dots(*map(np.concatenate, zip(*figure.dots(), strict=True)))
+        middle = len(self.pixels) // 2
+        lower = _HELPER.submit(self._compose, middle, len(self.pixels), dots)
+        self._compose(0, middle, dots)
+        lower.result()
         return self
 
-    def _add(self, figure: Figure, links: Integers, colours: Integers, sign: int) -> None:
-        owners, starts, ends = figure.lines(links[colours[links] != 0], fitted=False)
-        self._weight += load_raster().add_lines(
-            self._sums, self._stale, starts * self.ratio, ends * self.ratio, colours[owners], sign
-        )
+    def _compose(self, top: int, bottom: int, dots: Dots) -> None:
+        raster, rows = load_raster(), slice(top, bottom)
+        planes = (plane[rows].ravel() for plane in (self._sums, self._stale, self._links))
+        raster.shade(*planes, *self._tone)
+        np.copyto(self.pixels[rows], self._links[rows])
+        centres, radii = dots.centres * self.ratio - 1j * top, dots.radii * self.ratio
+        raster.stamp(self.pixels[rows], centres, radii, dots.colours, dots.shapes)
 
     def _half_weight(self) -> float:
         """It follows the mean weight in steps, since each change shades every pixel again."""
         low, high = self._curves.bounds
         extent, page = (high - low) * self.viewport.scale, self.viewport.size
         area = min(extent.real + 1, page.real) * min(extent.imag + 1, page.imag) * self.ratio**2
-        half = max(1.5 * self._weight / area, _FAINTEST_HALF * load_raster().FULL)
+        half = max(8 * self._weight / area, _FAINTEST_HALF * load_raster().FULL)
         return float(2 ** (round(math.log2(half) * _TONES_PER_DOUBLING) / _TONES_PER_DOUBLING))

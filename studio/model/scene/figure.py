@@ -31,6 +31,9 @@ class Dots(NamedTuple):
     shapes: Integers
 
 
+_NO_DOTS = Dots(np.empty(0, np.complex128), np.empty(0), *np.empty((2, 0), np.int64))
+
+
 def packed(colour: str) -> int:
     """As opaque ARGB, which is never 0."""
     return 0xFF000000 | int(colour[1:], 16)
@@ -48,7 +51,7 @@ class Figure:
         corners = (self.viewport.to_scene(each) for each in (-_SLACK, self.viewport.size + _SLACK))
         return self.frame.present & self.frame.scene.curves.near(*corners)
 
-    @property
+    @cached_property
     def is_crowded(self) -> bool:
         return int(np.count_nonzero(self.on_page)) > CROWD
 
@@ -63,9 +66,10 @@ class Figure:
     @cached_property
     def link_colours(self) -> Integers:
         """Over all entities; 0 for what is not a link on the page."""
-        colours = self._palette[self.frame.colours]
+        colours = self._palette.take(self.frame.colours)
         colours[self.chosen] = packed(self.theme.accent)
-        return colours * (self.on_page & self.frame.scene.graph.is_link)
+        colours *= self.on_page & self.frame.scene.graph.is_link
+        return colours
 
     def centres(self, entities: Integers) -> Points:
         return self.viewport.to_page(self.frame.scene.curves.anchors[entities])
@@ -73,7 +77,8 @@ class Figure:
     def radii(self, entities: Integers) -> NDArray[np.float64]:
         scene, radius = self.frame.scene, self.viewport.node_radius
         sizes = 1 if scene.looks.sizes is None else scene.looks.sizes[self.frame.versions[entities]]
-        return np.where(scene.graph.is_link[entities], radius * _JUNCTION_RADIUS, radius) * sizes
+        shares = np.where(scene.graph.is_link[entities], _JUNCTION_RADIUS, 1.0)
+        return np.multiply(shares, radius * sizes)
 
     def lines(self, links: Integers, fitted: bool = True) -> tuple[Integers, Points, Points]:
         """Each line's link, start and end. Unless `fitted`, they are the same at every time."""
@@ -98,7 +103,11 @@ class Figure:
         is_link, radius = frame.scene.graph.is_link, self.viewport.node_radius
         junctions = frame.junctions[self.on_page[frame.junctions]]
         yield self.dots_of(junctions)
-        yield self.halo(np.intersect1d(chosen, junctions), theme.accent, 0.2 * radius)
+        yield self.halo(
+            junctions[np.isin(junctions, chosen)] if len(chosen) else chosen,
+            theme.accent,
+            0.2 * radius,
+        )
         if is_comparison := frame.earlier_versions is not None:
             is_marked = self.on_page & (self._shapes[frame.colours] != Shape.DISC)
             links = np.flatnonzero(is_marked & is_link) if radius > 2 else junctions[:0]
@@ -107,7 +116,11 @@ class Figure:
             )
         chosen = chosen[~is_link[chosen]]
         yield self.halo(chosen, theme.accent, min(5, 1.5 * radius))
-        yield self.halo(nodes if radius > 3 else chosen, theme.base, min(1.5, radius / 2))
+        yield self.halo(
+            nodes if radius > 3 and not self.is_crowded else chosen,
+            theme.base,
+            min(1.5, radius / 2),
+        )
         yield self.dots_of(nodes)
         if is_comparison:
             yield self.dots_of(nodes[is_marked[nodes]])  # again, above the unchanged
@@ -115,6 +128,8 @@ class Figure:
         yield self.halo(nodes[frame.versions[nodes] == NONE], theme.base, -0.3 * radius)
 
     def halo(self, entities: Integers, colour: str, width: float) -> Dots:
+        if not len(entities):
+            return _NO_DOTS
         dots = self.dots_of(entities)
         colours = np.full(len(entities), packed(colour))
         return dots._replace(radii=dots.radii + width, colours=colours)

@@ -107,13 +107,15 @@ class Frame:
     def legend(self) -> list[tuple[Kind, int]]:
         """Every kind that the scene uses, so that the legend holds still, with its count now."""
         looks = self.scene.looks
-        counts = np.bincount((self.colours + 1) * self.found, minlength=len(self.kinds) + 1)[1:]
+        counts = {
+            kind: np.count_nonzero(self.found & (self.colours == place))
+            for place, kind in enumerate(self.kinds)
+        }
         listed = CHANGES if self.kinds is CHANGES else looks.in_use
-        entries = {kind: 0 for kind in (*looks.kinds, *listed) if kind in (*listed, *self.hidden)}
-        for kind, count in zip(self.kinds, counts.tolist(), strict=True):
-            if kind in entries:
-                entries[kind] += count
-        return list(entries.items())
+        kinds = dict.fromkeys([*looks.kinds, *listed])
+        return [
+            (kind, int(counts.get(kind, 0))) for kind in kinds if kind in (*listed, *self.hidden)
+        ]
 
     def inside(self, low: complex, high: complex) -> Integers:
         """The entities that lie wholly in a box."""

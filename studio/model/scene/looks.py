@@ -95,7 +95,11 @@ def looks_of(graph: Subgraph, style: Style, check_in: CheckIn) -> Looks:
 def choices(graph: Subgraph, numeric: bool) -> dict[str, str]:
     """The titles of what a subgraph can be styled by."""
     ontology, catalog = graph.vocabulary.ontology, graph.vocabulary.catalog
-    urls = {url for each in np.unique(graph.type_sets).tolist() for url in catalog.type_sets[each]}
+    urls = {
+        url
+        for each in np.flatnonzero(np.bincount(graph.type_sets)).tolist()
+        for url in catalog.type_sets[each]
+    }
     types = [ontology.entity_types[url] for url in urls]
     validator = graph.vocabulary.validator
     titles = {
@@ -180,6 +184,8 @@ def _sizes(values: Sequence[Json]) -> NDArray[np.float64]:
         return np.ones(len(numbers))
     low, high = np.nanmin(numbers), np.nanmax(numbers)
     share = np.nan_to_num(np.sqrt((numbers - low) / ((high - low) or 1)))
-    return np.asarray(np.linspace(_SMALLEST, _LARGEST, _SIZE_STEPS + 1).take(
-        np.round(share * _SIZE_STEPS).astype(int)
-    ))
+    return np.asarray(
+        np.linspace(_SMALLEST, _LARGEST, _SIZE_STEPS + 1).take(
+            np.round(share * _SIZE_STEPS).astype(int)
+        )
+    )

@@ -1,5 +1,6 @@
 """Compiled loops over pixels. Importing this takes a second or more, so only a crowd does."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -36,11 +37,14 @@ def add_lines(
 ) -> int:
     """Adds red, green, blue and weight to each pixel's four sums, and gives the total weight.
 
-    They are whole numbers, so a `sign` of -1 takes a line away without a trace.
+    They are whole numbers, so a `sign` of -1 takes a line away without a trace. A line whose
+    colour is 0 is skipped.
     """
     height, width = stale.shape
     marks, total = stale.reshape(-1), 0
     for line in range(len(starts)):
+        if not colours[line]:
+            continue
         first, last = starts[line], ends[line]
         length, breadth, step, side = width, height, 1, width
         if abs(last.imag - first.imag) > abs(last.real - first.real):
@@ -86,7 +90,10 @@ def shade(
     half: float,
     paper: int,
 ) -> None:
-    """A stale pixel gets its lines' mean colour, half opaque where their weight is `half`."""
+    """A stale pixel gets its lines' mean colour, the more opaque the more they weigh.
+
+    Below the weight `half`, opacity goes by the square root, so that a lone line still shows.
+    """
     red, green = np.float32(paper >> 16 & 255), np.float32(paper >> 8 & 255)
     blue, darkest = np.float32(paper & 255), np.float32(_DARKEST)
     # Eight at a time, so that untouched stretches pass quickly.
@@ -98,7 +105,7 @@ def shade(
         for offset in range(8):
             at = np.uint64(32 * word + 4 * offset)
             weight = np.float32(sums[at + np.uint64(3)])
-            share = darkest / (weight + half)
+            share = darkest / np.sqrt((weight + np.float32(1)) * (weight + half))
             bare = np.float32(1) - share * weight
             pixels[np.uint64(8 * word + offset)] = (
                 0xFF000000
@@ -120,24 +127,23 @@ def stamp(
     height, width = pixels.shape
     for dot in range(len(centres)):
         centre, radius, colour, shape = centres[dot], radii[dot], colours[dot], shapes[dot]
-        reach = radius * 1.5 if shape else radius
-        columns = range(max(int(centre.real - reach), 0), min(int(centre.real + reach) + 1, width))
-        for row in range(
-            max(int(centre.imag - reach), 0), min(int(centre.imag + reach) + 1, height)
-        ):
+        reach, softness = radius * 1.5 if shape else radius, 0.5 / radius
+        # The same size for every dot of a radius keeps the branches predictable.
+        left, top = math.floor(centre.real - reach), math.floor(centre.imag - reach)
+        size = math.ceil(2 * reach) + 1
+        for row in range(max(top, 0), min(top + size, height)):
             y = row + 0.5 - centre.imag
-            for column in columns:
+            for column in range(max(left, 0), min(left + size, width)):
+                at = np.uint64(row), np.uint64(column)
                 x = abs(column + 0.5 - centre.real)
                 if shape == 0:
-                    outside = (x * x + y * y - radius * radius) * (0.5 / radius)
+                    outside = (x * x + y * y - radius * radius) * softness
                 elif shape == 3:
                     outside = (x + abs(y) - 1.3 * radius) * 0.707
                 else:
                     down = y if shape == 1 else -y
                     outside = max(0.866 * x - 0.5 * down, down) - 0.75 * radius
-                cover = int(min(max(0.5 - outside, 0.0), 1.0) * 256)
-                under = np.int64(pixels[np.uint64(row), np.uint64(column)])
+                cover, under = min(max(int(128 - 256 * outside), 0), 256), np.int64(pixels[at])
                 outer = (colour & 0xFF00FF) * cover + (under & 0xFF00FF) * (256 - cover)
                 green = (colour & 0xFF00) * cover + (under & 0xFF00) * (256 - cover)
-                mixed = (outer & 0xFF00FF00 | green & 0xFF0000) >> 8
-                pixels[np.uint64(row), np.uint64(column)] = 0xFF000000 | mixed
+                pixels[at] = 0xFF000000 | (outer & 0xFF00FF00 | green & 0xFF0000) >> 8

@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from studio.model.scene.density import Density
 from studio.model.scene.figure import Figure
 
-_MOST_AT_ONCE = 2_500_000
-"""Pixels of lines. So many take about 20 ms."""
+_MOST_AT_ONCE = 1_200_000
+"""Pixels of lines. So many take about 15 ms."""
 _POLL_MILLISECONDS = 8
 _THREAD = ThreadPoolExecutor(1, "raster")
 
@@ -43,9 +43,8 @@ class Crowd(QObject):
 
     def _catch_up(self, figure: Figure, ratio: float) -> None:
         kept = self.density
-        density = kept if kept and kept.suits(figure, ratio) else Density(figure, ratio)
-        if density.cost(figure) <= _MOST_AT_ONCE:
-            self.density = density.draw(figure)
+        if kept and kept.suits(figure, ratio) and kept.cost(figure) <= _MOST_AT_ONCE:
+            kept.draw(figure)
         else:
             self._pending = _THREAD.submit(Density(figure, ratio).draw, figure)
             self._timer.start()

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
-from compiler.diagnostics.wording import printable
 from studio.model.scene.frame import Frame
 from studio.model.scene.looks import Kind
 from studio.model.theme import Theme
+from studio.ui.canvas.labels import measured
 from studio.ui.canvas.painter import paint_shapes
 
 _PADDING = 10
@@ -27,17 +27,16 @@ class Entry(NamedTuple):
 
 class Legend:
     def __init__(self, frame: Frame, font: QFont, width: float, warning: str = "") -> None:
-        metrics = QFontMetricsF(font)
-        self._width, self._row_height = width, metrics.height() + 5
+        self._width, self._row_height = width, 2 * measured("", font)[1].imag + 5
         self._hidden = frame.hidden
         self.entries: list[Entry] = []
         # Room for the largest count, so that the entries hold still while the playhead moves.
-        count_width = metrics.horizontalAdvance(f" {len(frame.scene.graph):,}")
+        count_width = 2 * measured(f"{len(frame.scene.graph):,}", font)[1].real
         x, row = float(_PADDING), 0
         for kind, count in frame.legend:
-            title = metrics.elidedText(printable(kind.title), Qt.TextElideMode.ElideRight, 180)
-            title_width = metrics.horizontalAdvance(f"{title} ")
-            entry_width = _SWATCH + title_width + count_width + 6
+            title, half = measured(kind.title, font)
+            title_width = 2 * half.real - 2
+            entry_width = _SWATCH + title_width + count_width + 4
             if x > _PADDING and x + entry_width > width:
                 if row + 1 == _MOST_ROWS:
                     break

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from studio.model.scene.figure import Figure
 from studio.model.scene.viewport import Viewport
-from studio.ui.canvas.labels import place_labels
+from studio.ui.canvas.labels import MARGIN, place_labels
 from studio.ui.canvas.legend import Legend
 from studio.ui.canvas.painter import paint_figure
 
@@ -26,7 +26,7 @@ class Page:
 
     @cached_property
     def labels(self) -> list[tuple[QRectF, str]]:
-        return list(place_labels(self.figure, self.font, self.legend.height))
+        return place_labels(self.figure, self.font, self.legend.height)
 
     def fitted(self) -> "Page":
         """With all of the scene, below the legend."""
@@ -49,7 +49,8 @@ class Page:
         backing = QColor(theme.base)
         backing.setAlpha(205)
         painter.setPen(QColor(theme.text))
+        baseline = QPointF(MARGIN, QFontMetricsF(self.font).ascent())
         for box, text in self.labels:
             painter.fillRect(box.toRect(), backing)
-            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+            painter.drawText(box.topLeft() + baseline, text)
         self.legend.paint(painter, theme)

@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSignalBlocker, Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from compiler.diagnostics.wording import counted
@@ -41,7 +42,7 @@ class Results(QWidget):
         self.table.selectionModel().selectionChanged.connect(self._forward_selection)
         self.follow.toggled.connect(self._filter)
         session.answered.connect(self._show_answer)
-        session.timeline.moved.connect(self._filter)
+        session.timeline.moved.connect(self._follow_playhead)
         session.table.changed.connect(self._filter)
         session.selection.changed.connect(self._reveal_selection)
 
@@ -67,6 +68,13 @@ class Results(QWidget):
             one_interval = self.fontMetrics().horizontalAdvance("0000-00-00 .. 0000-00-00")
             self.table.setColumnWidth(header.count() - 1, one_interval + 10)
         self._filter()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._filter()
+
+    def _follow_playhead(self) -> None:
+        if self.isVisible():
+            self._filter()
 
     def _filter(self) -> None:
         if (answer := self._session.answer) is None:

@@ -153,7 +153,9 @@ class TimePlane(QWidget):
             painter.save()
             painter.translate(box.bottomLeft())
             painter.rotate(angle)
-            widest = max((metrics.horizontalAdvance(text) for _, text in scale.ticks(36)), default=0)
+            widest = max(
+                (metrics.horizontalAdvance(text) for _, text in scale.ticks(36)), default=0
+            )
             for instant, label in scale.ticks(max(36, widest + 4)):
                 x = round(scale.pixel(instant))
                 painter.setPen(QColor(theme.border))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, QTimer
-from PySide6.QtGui import QActionGroup
+from PySide6.QtGui import QActionGroup, QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QGridLayout,
@@ -104,7 +104,7 @@ class TimeBar(QWidget):
         self.mode.currentIndexChanged.connect(lambda index: timeline.choose_mode([*Mode][index]))
         self.now.clicked.connect(lambda: timeline.set_time(timeline.variable.other, NOW))
         self._timer.timeout.connect(self._play_on)
-        timeline.changed.connect(self._show)
+        timeline.changed.connect(self._follow)
         self._show()
 
     def _field(self, name: str, commit: Callable[[str], None], placeholder: str = "") -> TimeField:
@@ -182,6 +182,18 @@ class TimeBar(QWidget):
         self._refusal = sentence(cause)
         self._show()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._show()
+
+    def _follow(self) -> None:
+        timeline = self._timeline
+        if self.isVisible():
+            self._show()
+        if timeline.playing != self._timer.isActive():
+            self._appearance.set_icon(self.play, "pause" if timeline.playing else "play")
+            self._last_frame = time.monotonic()
+            (self._timer.start if timeline.playing else self._timer.stop)()
+
     def _show(self) -> None:
         timeline, pinned = self._timeline, self._timeline.variable.other
         self.start.show_value(format_time(timeline.period.start))
@@ -202,10 +214,6 @@ class TimeBar(QWidget):
         self.now.setEnabled(timeline.times[pinned] is not NOW)
         with QSignalBlocker(self.axis):
             self.axis.setCurrentIndex([*Axis].index(timeline.variable))
-        if timeline.playing != self._timer.isActive():
-            self._appearance.set_icon(self.play, "pause" if timeline.playing else "play")
-            self._last_frame = time.monotonic()
-            (self._timer.start if timeline.playing else self._timer.stop)()
 
     def _play_on(self) -> None:
         previous, self._last_frame = self._last_frame, time.monotonic()

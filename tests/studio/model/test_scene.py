@@ -8,6 +8,7 @@ from compiler.temporal.instants import parse_instant
 from studio.model.scene.frame import Frame
 from studio.model.scene.scene import build_scene
 from tests.support import naive
+from tests.support.networks import network
 
 EVERYTHING = "match (e) return 1"
 
@@ -85,3 +86,14 @@ def test_a_frame_has_the_label_of_its_moment(example):
     scene = build_scene(subgraph(example, "match (c: Company) where c.founded == 1988 return c"))
     labels = [Frame.at(scene, parse_instant(year)).label(0) for year in ("2019", "2020")]
     assert labels == ["Hafenbau GmbH", "Elbquartier GmbH"]
+
+
+def test_a_large_graph_shows_its_communities_with_room_between_nodes(graph):
+    graph.load(**network(1500))
+    scene = build_scene(subgraph(graph))
+    assert scene.places() == build_scene(scene.graph).places()
+    ids = np.array(scene.graph.ids)[~scene.graph.is_link]
+    is_together = pdist([[int(id_[1:]) // 60] for id_ in ids]) == 0
+    distances = pdist(node_places(scene))
+    assert distances[is_together].mean() < distances.mean() / 3
+    assert (distances < 0.25).sum() < len(ids) / 100
