@@ -327,7 +327,8 @@ class Session:
             self.plane.follow(engine, None)
             self.table.follow(None, same_columns=False)
         elif previous and previous.scene is answer.scene:
-            return  # only the pinned instant differs
+            self.timeline.receive_result(answer.result, same_query=True)  # a swap forgets it
+            return
         else:
             result, request = answer.result, self.timeline.request
             self.timeline.receive_result(result, same_query=answer.follows_on)

@@ -44,6 +44,7 @@ class Stage:
         self._scene: Scene | None = None
         self._axis = Axis.DECISION
         timeline.moved.connect(self._cut)
+        timeline.asked.connect(self._cut)  # that may move the playhead or the second handle
 
     @property
     def shown(self) -> Instant | Interval:

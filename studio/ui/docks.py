@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
 from studio.model.session import Session
 from studio.ui.appearance import Appearance
-from studio.ui.canvas.panel import CanvasPanel
+from studio.ui.canvas.canvas import Canvas
+from studio.ui.canvas.controls import CanvasControls
 from studio.ui.editor.editor import Editor
 from studio.ui.panels.changes import ChangeList
 from studio.ui.panels.inputs import InputsForm
@@ -28,8 +29,8 @@ class Docks:
         self.problems = Problems(session.document, appearance)
         self.results = Results(session)
         self.changes = ChangeList(session)
-        self.canvas_panel = CanvasPanel(session, appearance)
-        self.canvas = self.canvas_panel.canvas
+        self.canvas = Canvas(session, appearance)
+        self.canvas_controls = CanvasControls(session, self.canvas)
         self.plane = TimePlane(session, appearance)
         self.inspector = Inspector(session, appearance)
         self.time_bar = TimeBar(session.timeline, appearance)
@@ -41,7 +42,7 @@ class Docks:
             "Query": self.editor,
             "Problems": self.problems,
             "Results": self.results,
-            "Canvas": self.canvas_panel,
+            "Canvas": self.canvas,
             "Plan": self.plan,
             "Inspector": self.inspector,
             "Time": self.time_bar,

@@ -160,10 +160,10 @@ class Menus(QObject):
         canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     def _find(self) -> None:
-        panel = self._docks.canvas_panel
-        self._docks.bring_up(panel)
-        panel.search.setFocus()
-        panel.search.selectAll()
+        search = self._docks.canvas_controls.search
+        self._docks.bring_up(self._docks.canvas)
+        search.setFocus()
+        search.selectAll()
 
     def _fill_view(self, menu: QMenu) -> None:
         appearance = self._appearance
@@ -215,6 +215,8 @@ class Menus(QObject):
             button.setMenu(menu)
             self._appearance.set_icon(button, icon)
             toolbar.addWidget(button)
+        toolbar.addSeparator()
+        toolbar.addWidget(self._docks.canvas_controls)
         self._window.addToolBar(toolbar)
 
     def _enable(self) -> None:

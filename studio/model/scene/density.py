@@ -1,7 +1,9 @@
 """A crowded figure as pixels. From one frame to the next, only the links that differ are drawn."""
 
 import math
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from importlib import import_module
 from types import ModuleType
 
@@ -13,7 +15,7 @@ from studio.model.scene.figure import Dots, Figure, packed
 _FAINTEST_HALF = 1.5
 _TONES_PER_DOUBLING = 4
 _HELPER = ThreadPoolExecutor(1, "compose")
-"""It takes the lower half of each picture."""
+"""It takes the lower part of each picture."""
 
 
 def load_raster() -> ModuleType:
@@ -59,19 +61,20 @@ class Density:
         if (tone := (self._half_weight(), packed(figure.theme.base))) != self._tone:
             self._tone, self._stale[:] = tone, 1
         dots = Dots(*map(np.concatenate, zip(*figure.dots(), strict=True)))
-        middle = len(self.pixels) // 2
-        lower = _HELPER.submit(self._compose, middle, len(self.pixels), dots)
-        self._compose(0, middle, dots)
-        lower.result()
+        # Each thread gets about as many dots as the other.
+        heights = dots.centres.imag[:: len(dots.centres) // 100 + 1] * self.ratio
+        middle = int(np.clip(heights.sum() / max(len(heights), 1), 0, len(self.pixels)))
+        upper, lower = self._band(0, middle, dots), self._band(middle, len(self.pixels), dots)
+        helping = _HELPER.submit(lower)
+        upper()
+        helping.result()
         return self
 
-    def _compose(self, top: int, bottom: int, dots: Dots) -> None:
-        raster, rows = load_raster(), slice(top, bottom)
+    def _band(self, top: int, bottom: int, dots: Dots) -> Callable[[], None]:
+        rows = slice(top, bottom)
         planes = (plane[rows].ravel() for plane in (self._sums, self._stale, self._links))
-        raster.shade(*planes, *self._tone)
-        np.copyto(self.pixels[rows], self._links[rows])
-        centres, radii = dots.centres * self.ratio - 1j * top, dots.radii * self.ratio
-        raster.stamp(self.pixels[rows], centres, radii, dots.colours, dots.shapes)
+        placed = dots.centres * self.ratio - 1j * top, dots.radii * self.ratio, *dots[2:]
+        return partial(load_raster().compose, *planes, *self._tone, self.pixels[rows], *placed)
 
     def _half_weight(self) -> float:
         """It follows the mean weight in steps, since each change shades every pixel again."""

@@ -147,3 +147,24 @@ def stamp(
                 outer = (colour & 0xFF00FF) * cover + (under & 0xFF00FF) * (256 - cover)
                 green = (colour & 0xFF00) * cover + (under & 0xFF00) * (256 - cover)
                 pixels[at] = 0xFF000000 | (outer & 0xFF00FF00 | green & 0xFF0000) >> 8
+
+
+@_compiled("void(i4[::1], u1[::1], u4[::1], f4, i8, u4[:, ::1], c16[:], f8[:], i8[:], i8[:])")
+def compose(
+    sums: NDArray[np.int32],
+    stale: NDArray[np.uint8],
+    links: NDArray[np.uint32],
+    half: float,
+    paper: int,
+    pixels: NDArray[np.uint32],
+    centres: Points,
+    radii: NDArray[np.float64],
+    colours: Integers,
+    shapes: Integers,
+) -> None:
+    """The dots above the links. It is one call, so that two threads never wait for each other."""
+    shade(sums, stale, links, half, paper)
+    flat = pixels.reshape(-1)
+    for at in range(len(flat)):
+        flat[at] = links[at]
+    stamp(pixels, centres, radii, colours, shapes)

@@ -54,4 +54,4 @@ class Viewport:
 
     @property
     def node_radius(self) -> float:
-        return min(max(self.scale * 0.13, 1.0 if self.scale < 4 else 1.4), 10.0)
+        return min(max(self.scale * 0.13, 1.0 if self.scale < 8 else 1.4), 10.0)

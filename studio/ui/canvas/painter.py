@@ -58,6 +58,11 @@ def paint_shapes(
         for corners in (centres[:, None] + radius * np.array(_OUTLINES[shape])).tolist():
             painter.drawPolygon(QPolygonF([QPointF(each.real, each.imag) for each in corners]))
         painter.setBrush(Qt.BrushStyle.NoBrush)
+    elif len(centres) == 1:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colour)
+        painter.drawEllipse(QPointF(centres[0].real, centres[0].imag), radius, radius)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
     elif len(centres):
         painter.setPen(QPen(colour, 2 * radius, c=Qt.PenCapStyle.RoundCap))
         batch = _batch(QPointF, centres[:, None])

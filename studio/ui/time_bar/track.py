@@ -12,7 +12,8 @@ from studio.model.timeline import Mode, Timeline
 from studio.ui.appearance import Appearance
 
 _MARGIN = 18
-_BAR_WIDTH = 4
+_GROOVE_Y = 15
+_BAR_WIDTH = 3
 _GRIP = 8
 ZOOM_PER_NOTCH = 1.6
 
@@ -26,10 +27,9 @@ class Track(QWidget):
         self._timeline, self._appearance, self._has_playhead = timeline, appearance, has_playhead
         self._held: TimeScale | None = None
         self._holds_earlier = False
-        self._groove = 22 if has_playhead else 15
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self.setMinimumSize(160, self._groove + 10 + self.fontMetrics().height())
+        self.setMinimumSize(160, _GROOVE_Y + 10 + self.fontMetrics().height())
         timeline.changed.connect(self._refresh)
 
     @property
@@ -136,7 +136,7 @@ class Track(QWidget):
             super().keyPressEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, scale, y = self._appearance.theme, self.scale, self._groove
+        theme, scale, y = self._appearance.theme, self.scale, _GROOVE_Y
         colour = QColor(theme.accent if self._has_playhead else theme.muted)
         with QPainter(self) as painter:
             self._paint_histogram(painter, scale, colour)
@@ -173,11 +173,9 @@ class Track(QWidget):
 
     def _paint_histogram(self, painter: QPainter, scale: TimeScale, colour: QColor) -> None:
         """Heights go by the square root, so that one change still shows beside a thousand."""
-        counts, floor = self.histogram(), self._groove - 3
+        counts, floor = self.histogram(), _GROOVE_Y - 3
         bars, pitch = np.flatnonzero(counts), scale.pixels / len(counts)
-        heights = np.round(2 + (floor - 3) * np.sqrt(counts[bars] / max(counts.max(), 1)))
-        tint = QColor(colour)
-        tint.setAlpha(170)
+        heights = np.round(2 + (floor - 2) * np.sqrt(counts[bars] / max(counts.max(), 1)))
         for bar, height in zip(bars.tolist(), heights.astype(int).tolist(), strict=True):
-            x = round(_MARGIN + bar * pitch)
-            painter.fillRect(x, floor - height, _BAR_WIDTH - 1, height, tint)
+            left, right = (round(_MARGIN + edge * pitch) for edge in (bar, bar + 1))
+            painter.fillRect(left, floor - height, right - left + 1, height, colour)

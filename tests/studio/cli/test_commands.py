@@ -11,6 +11,7 @@ from PySide6.QtGui import QImage
 from studio.cli import desktop
 from studio.errors import StudioError
 from studio.locations import EXAMPLE_GRAPH
+from studio.model.theme import load_theme
 from tests.support.graphs import write_files
 from tests.support.processes import (
     BUSY_BACKENDS,
@@ -175,7 +176,8 @@ def test_export_needs_no_display(example, tmp_path):
     assert picture.text("Description").startswith("True on ")
     below_legend = picture.copy(0, 100, picture.width(), 1400).scaled(400, 240)
     colours = {below_legend.pixelColor(x, y).name() for x in range(400) for y in range(240)}
-    assert colours >= {"#cc7a00", "#0a9a72", "#ffffff"}
+    theme = load_theme("light")
+    assert colours >= {theme.entities[0], theme.entities[2], theme.base}
 
 
 @pytest.mark.parametrize(

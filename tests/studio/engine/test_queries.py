@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from compiler.temporal.intervals import Interval, coalesce
+from compiler.temporal.intervals import ALWAYS, Interval, coalesce
 from studio.engine.spans import Spans
 from tests.support.graphs import Graph
 from tests.support.ontologies import HARBOUR, entity_type, property_type
@@ -101,7 +101,7 @@ def test_every_instant_after_now_is_believed_as_now(harbour):
 
 def test_the_subgraph_has_the_ends_of_a_link_even_when_one_has_gone(harbour):
     graph = harbour.result("match (d: DocksAt) return 1", "2011", with_subgraph=True).subgraph
-    _, versions = graph.at(None)
+    _, versions = graph.at(ALWAYS)
     types = {
         id_: graph.type_titles(version) for id_, version in zip(graph.ids, versions, strict=True)
     }

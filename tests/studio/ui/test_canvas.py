@@ -90,7 +90,7 @@ def test_the_legend_hides_a_type_with_its_links(crew):
 
 
 def test_colour_and_size_by_a_property(crew):
-    panel, theme = crew.docks.canvas_panel, crew.window.appearance.theme
+    panel, theme = crew.docks.canvas_controls, crew.window.appearance.theme
 
     def colours():
         crew.wait()
@@ -107,7 +107,7 @@ def test_colour_and_size_by_a_property(crew):
 
 
 def test_finding_goes_to_the_place_and_the_time(crew):
-    panel = crew.docks.canvas_panel
+    panel = crew.docks.canvas_controls
     crew.type_into(panel.search, "dI")
     assert (panel.found.text(), crew.bar.playhead.text()) == ("1 of 1", "1990-01-01")
     assert (crew.nodes()["Di"] - panel.canvas.rect().center()).manhattanLength() <= 3

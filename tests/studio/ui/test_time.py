@@ -59,7 +59,14 @@ def test_the_bar_counts_changes_and_zooms_to_seconds(ledger):
     assert track.scale.extent.contains(parse_instant("2004"))
     assert track.scale.extent.end - track.scale.extent.start < MINUTE
     ledger.choose("Show All of Both Axes")
-    assert "1900" in scroll(-7)
+    assert {"2100", "2200"} <= set(scroll(-7))
+
+
+def test_swapping_there_and_back_at_once_keeps_the_changes(ledger):
+    ledger.choose("Swap the Axes")
+    ledger.choose("Swap the Axes")
+    assert ledger.session.activity is None
+    assert (ledger.bar.playhead_track.histogram() > 0).sum() == 5
 
 
 def test_a_chosen_speed(ledger):

@@ -1,6 +1,6 @@
-"""The canvas, under a bar to find entities and to colour or size them."""
+"""The toolbar's controls to find entities on the canvas, and to colour or size them."""
 
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QWidget
 
 from compiler.diagnostics.wording import printable
 from compiler.temporal.instants import DAY, is_finite
@@ -8,25 +8,25 @@ from studio.engine.spans import Integers
 from studio.model.finding import find_by_label
 from studio.model.scene.looks import Style, choices
 from studio.model.session import Session
-from studio.ui.appearance import Appearance
 from studio.ui.canvas.canvas import Canvas
 from studio.ui.text import plain_label
 
 
-class CanvasPanel(QWidget):
-    def __init__(self, session: Session, appearance: Appearance) -> None:
+class CanvasControls(QWidget):
+    def __init__(self, session: Session, canvas: Canvas) -> None:
         super().__init__()
         self._session = session
         self._matches: Integers | None = None
         self._turn = 0
-        self.canvas = Canvas(session, appearance)
+        self.canvas = canvas
         self.search = QLineEdit(placeholderText="Find by label", clearButtonEnabled=True)
         self.search.setAccessibleName("Find by label")
         self.search.setToolTip("Return goes to the next match")
         self.found = plain_label(tone="muted")
         self.colour, self.sizing = QComboBox(), QComboBox()
-        bar = QHBoxLayout()
-        bar.setContentsMargins(6, 4, 6, 4)
+        bar = QHBoxLayout(self)
+        bar.setContentsMargins(6, 0, 6, 0)
+        self.setMaximumWidth(640)
         bar.setSpacing(6)
         bar.addWidget(self.search, 3)
         bar.addWidget(self.found)
@@ -39,11 +39,6 @@ class CanvasPanel(QWidget):
             box.activated.connect(self._restyle)
             bar.addWidget(plain_label(name, "muted"))
             bar.addWidget(box, 2)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addLayout(bar)
-        layout.addWidget(self.canvas, 1)
         self.search.textChanged.connect(self._forget_matches)
         self.search.returnPressed.connect(self._find_next)
         session.answered.connect(self._show_answer)
