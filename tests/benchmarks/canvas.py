@@ -145,7 +145,7 @@ async def measure(workspace):
     }
     for name, move in moves.items():
         figures[f"{name}_ms"], figures[f"{name}_sharp_ms"] = await gesture(canvas, move)
-    figures["megabytes"] = peak_bytes(process) / 2**20
+    figures["peak_megabytes"] = peak_bytes(process) / 2**20
     canvas.close()
     await session.close()
     return figures, session.frame.scene

@@ -58,6 +58,7 @@ async def measure(folder):
     session.document.replace(QUERY)
     session.run()
     figures["query"] = await longest_stall(session)
+    await session.plane.slot.drain(timeout=60)  # frames are timed outside the event loop
     return window, figures
 
 
