@@ -45,6 +45,7 @@ def parameter(text: str, type_name: LiteralString) -> Fragment:
 
 
 def array_parameter(numbers: Iterable[int], type_name: LiteralString) -> Fragment:
+    # Unlike `map`, a comprehension lets other threads run during a long list.
     return parameter(f"{{{','.join([str(number) for number in numbers])}}}", type_name + "[]")
 
 

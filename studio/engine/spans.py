@@ -89,11 +89,6 @@ class Spans:
     def intervals_of(self, owner: int) -> IntervalSet:
         return tuple(map(self.interval, self.pieces_of(owner)))
 
-    def changes(self) -> Integers:
-        """The instants at which anything starts or ends, sorted."""
-        bounds = np.unique(np.concatenate([self.start, self.end]))
-        return bounds[(bounds > BEGINNING) & (bounds < FOREVER)]
-
 
 def as_interval(when: Instant | Interval) -> Interval:
     return when if isinstance(when, Interval) else Interval(when, when + 1)

@@ -6,7 +6,7 @@ from pathlib import Path, PurePosixPath
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from studio.errors import ImportRefusedError, Place, Problem
-from studio.files import ArchivedFile, unreadable
+from studio.files import ArchivedFile
 
 _ALWAYS_ALLOWED = 64 * 2**20
 _MOST_GROWTH = 200
@@ -37,8 +37,6 @@ def archived_files(path: Path, suffixes: Collection[str]) -> list[ArchivedFile]:
             return list(map(read, members))
     except (BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError) as error:
         raise refusal(f"this is not a whole zip file ({error})") from None
-    except OSError as error:
-        raise unreadable(path, error) from None
 
 
 def _is_wanted(member: ZipInfo, suffixes: Collection[str]) -> bool:

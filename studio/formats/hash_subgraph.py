@@ -73,7 +73,8 @@ class _Subgraph:
     def _entity(self, entity: int, version: int) -> _Object:
         graph, first = self._graph, self._graph.versions.pieces_of(entity)[0]
         decision, transaction = (graph.rectangles[axis] for axis in Axis)
-        content = dump_json([graph.ids[entity], self._types(version), graph.properties(version)])
+        properties = graph.properties(version)
+        content = dump_json([graph.ids[entity], self._types(version), properties])
         source = {"type": "integration", "location": {"name": graph.ids[entity]}}
         metadata = {
             "recordId": {
@@ -93,7 +94,7 @@ class _Subgraph:
                 "edition": {**_edition(), "sources": [source]},
             },
         }
-        inner: _Object = {"properties": graph.properties(version), "metadata": metadata}
+        inner: _Object = {"properties": properties, "metadata": metadata}
         if graph.is_link[entity]:
             left, right = (self._ids[int(ends[entity])] for ends in (graph.source, graph.target))
             inner["linkData"] = {"leftEntityId": left, "rightEntityId": right}

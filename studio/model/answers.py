@@ -1,6 +1,6 @@
 """An answer as the window holds it, and those that it keeps while the pinned axis is dragged."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from compiler.temporal.axes import Axis, Period
@@ -64,7 +64,7 @@ class AnswerCache:
         return answer
 
     def keep(self, stretch: Stretch, answer: Answer) -> None:
-        self._answers[stretch] = replace(answer, follows_on=True)
+        self._answers[stretch] = answer
         while len(self._answers) > _MOST_KEPT or self._size() > _MOST_ROWS_KEPT:
             del self._answers[next(iter(self._answers))]
 

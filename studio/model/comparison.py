@@ -13,7 +13,7 @@ from compiler.values.kinds import Json
 from studio.engine.threads import CheckIn, in_thread
 from studio.files import replacing
 from studio.formats.rows_csv import csv_lines, value_cell
-from studio.model.scene.frame import CHANGED, CHANGES, UNCHANGED, Frame
+from studio.model.scene.frame import ADDED, CHANGED, REMOVED, Frame
 from studio.model.stage import Stage
 from studio.model.work import Slot
 
@@ -51,6 +51,11 @@ class Comparison:
             self.changed.emit()
 
 
+def content_of(types: Sequence[str], properties: Mapping[str, Json]) -> dict[str, Json]:
+    """All that can differ between two versions."""
+    return {"(type)": ", ".join(types) or None, **properties}
+
+
 def differing(
     before: Mapping[str, Json], after: Mapping[str, Json]
 ) -> Iterator[tuple[str, Json, Json]]:
@@ -71,10 +76,9 @@ def differences_in(frame: Frame, check_in: CheckIn) -> list[Difference]:
         return f"{frame.label(entity)}: {source} → {target}"
 
     def content(version: int) -> dict[str, Json]:
-        types = ", ".join(graph.type_titles(version))
-        return {"(type)": types or None, **graph.properties(version).by_name()}
+        return content_of(graph.type_titles(version), graph.properties(version).by_name())
 
-    for kind in sorted(set(CHANGES) - {UNCHANGED}, key=lambda k: (k is not CHANGED, k.place)):
+    for kind in (CHANGED, ADDED, REMOVED):
         for entity in np.flatnonzero(frame.found & (frame.colours == kind.place)).tolist():
             check_in()
             version = int(frame.versions[entity])

@@ -12,7 +12,7 @@ from compiler.values.kinds import Json
 from studio.engine.beliefs import MOST_BELIEFS, MOST_REVISIONS, Belief, Revisions
 from studio.engine.engine import Engine
 from studio.engine.subgraph import NONE, Subgraph
-from studio.model.comparison import differing
+from studio.model.comparison import content_of, differing
 from studio.model.selection import Selection
 from studio.model.time_words import describe_interval, spoken
 from studio.model.work import Slot
@@ -107,10 +107,11 @@ def explain_belief(beliefs: Sequence[Belief], decision: Instant, transaction: In
         f"Believed {describe_interval(belief.transaction)}",
     ]
     if last and last.transaction.end == belief.transaction.start:
+        contents = (content_of(each.types, each.properties) for each in (last, belief))
         lines.append(f"The correction of {spoken(belief.transaction.start)} changed:")
         lines += [
             f"  {name}: {_value(before)} → {_value(after)}"
-            for name, before, after in differing(_content(last), _content(belief))
+            for name, before, after in differing(*contents)
         ]
         if last.decision != belief.decision:
             lines.append(f"  its time: it had been held {_truth(last)}")
@@ -121,10 +122,6 @@ def explain_belief(beliefs: Sequence[Belief], decision: Instant, transaction: In
 
 def _truth(belief: Belief) -> str:
     return f"true {describe_interval(belief.decision) or 'at all times'}"
-
-
-def _content(belief: Belief) -> dict[str, Json]:
-    return {"(type)": ", ".join(belief.types), **belief.properties}
 
 
 def _value(value: Json) -> str:

@@ -245,16 +245,17 @@ class Session:
     def expand(self, numbers: Iterable[int]) -> None:
         """Adds the links of these entities to the canvas, until another query is run."""
         self._expanded.update(numbers)
-        self._refresh()
+        self._forget_answers()
+        self._ask_again()
 
     def collapse(self) -> None:
         self._expanded.clear()
-        self._refresh()
+        self._forget_answers()
+        self._ask_again()
 
-    def _refresh(self) -> None:
+    def _forget_answers(self) -> None:
         self._cache.clear()
         self._stretch, self._started = None, -math.inf
-        self._ask_again()
 
     def _ask_again(self) -> None:
         """It is the query last run that follows the axes, whatever the editor holds by now."""
@@ -280,8 +281,8 @@ class Session:
     def _start(self, query: Query, quietly: bool = False) -> None:
         if not self.answer or query != self.answer.query:
             self._expanded.clear()
-        self._asked, self._stretch, self._started = query, None, -math.inf
-        self._cache.clear()
+        self._asked = query
+        self._forget_answers()
         self._waiting.cancel()
         self._running.start(partial(self._answer, query, False, quietly))
 

@@ -18,7 +18,7 @@ from studio.model.layout.skeleton import Points
 from studio.model.scene.density import load_raster
 from studio.model.scene.figure import CROWD
 from studio.model.scene.frame import Frame
-from studio.model.scene.looks import Kind, Style, choices
+from studio.model.scene.looks import Kind, Style, choices, looks_of
 from studio.model.scene.scene import Scene, build_scene
 from studio.model.timeline import Mode, Timeline
 from studio.model.work import Slot
@@ -74,11 +74,10 @@ class Stage:
     def show(self, scene: Scene | None, axis: Axis = Axis.DECISION) -> None:
         self.slot.cancel()
         self._scene, self._axis = scene, axis
-        if scene and self.style != Style():
-            colour_by, size_by = self.style.colour_by, self.style.size_by
+        if scene and len(scene.graph) and self.style != Style():
             offered = choices(scene.graph, numeric=False)
-            if len(scene.graph):
-                self.style = Style(*(by if by in offered else None for by in (colour_by, size_by)))
+            wanted = self.style.colour_by, self.style.size_by
+            self.style = Style(*(by if by in offered else None for by in wanted))
         self.restyle(self.style)
         self._cut()
 
@@ -89,8 +88,8 @@ class Stage:
     def restyle(self, style: Style) -> None:
         async def work() -> None:
             assert self._scene
-            styled = await in_thread(self._thread, partial(self._scene.restyled, style))
-            self._scene = replace(self._scene, looks=styled.looks)  # a node may have moved since
+            looks = await in_thread(self._thread, partial(looks_of, self._scene.graph, style))
+            self._scene = replace(self._scene, looks=looks)  # a node may have moved since
             self._cut()
 
         self.style = style

@@ -26,5 +26,5 @@ def test_the_town_is_consistent_and_lively(example):
     assert example.values(homeless, decision="..") == []
     assert example.values(not_the_owner, decision="..") == []
     tenancies = "match (t: Tenancy) return t.rent"
-    assert len(example.result(tenancies, decision="..").spans.changes()) > 50
-    assert len(example.result(tenancies, decision="2020", transaction="..").spans.changes()) > 50
+    assert len(example.result(tenancies, decision="..").changes.instants) > 50
+    assert len(example.result(tenancies, decision="2020", transaction="..").changes.instants) > 50

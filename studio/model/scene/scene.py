@@ -1,6 +1,5 @@
 """A subgraph with its places and colours. These hold for the whole interval."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -14,8 +13,6 @@ from studio.model.layout.placement import place
 from studio.model.layout.skeleton import Points, link_levels
 from studio.model.scene.curves import Curves, retraced, trace_curves
 from studio.model.scene.looks import Looks, Style, looks_of
-
-_PADDED_NUMBER = re.compile(r"\.[0-9]*0[,}\]]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +38,6 @@ class Scene:
     def moved(self, entities: Integers, points: Points) -> "Scene":
         return replace(self, curves=retraced(self.graph, self.curves, entities, points))
 
-    def restyled(self, style: Style, check_in: CheckIn) -> "Scene":
-        return replace(self, looks=looks_of(self.graph, style, check_in))
-
 
 def build_scene(
     graph: Subgraph,
@@ -60,15 +54,12 @@ def build_scene(
 
 
 def _contents(graph: Subgraph) -> Integers:
-    def plain(text: str) -> str:
-        """PostgreSQL writes 1.0 as it was given, though it equals 1."""
-        is_padded = _PADDED_NUMBER.search(text)
-        return dump_json(to_json(load_json(text)) if is_padded else load_json(text))
-
     owners = graph.versions.owner
     contents = np.append(np.arange(len(owners)), NONE)
     seen: dict[str, int] = {}
     for version in np.flatnonzero(np.bincount(owners)[owners] > 1).tolist():
-        content = f"{graph.type_sets[version]}{plain(graph.stored_properties[version])}"
+        # PostgreSQL writes 1.0 as it was given, though it equals 1.
+        plain = dump_json(to_json(load_json(graph.stored_properties[version])))
+        content = f"{graph.type_sets[version]}{plain}"
         contents[version] = seen.setdefault(content, version)
     return contents

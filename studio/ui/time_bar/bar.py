@@ -200,8 +200,9 @@ class TimeBar(QWidget):
         self.end.show_value(format_time(timeline.period.end))
         self.playhead.show_value(format_time(timeline.times[timeline.variable]))
         self.pinned.show_value(format_time(timeline.times[pinned]))
-        self.sentence.setText(self._refusal or timeline.words())
-        self.sentence.setToolTip(timeline.words())
+        words = timeline.words()
+        self.sentence.setText(self._refusal or words)
+        self.sentence.setToolTip(words)
         for widget in (self._from, self.earlier):
             widget.setVisible(timeline.earlier is not None)
         if timeline.earlier is not None:

@@ -17,7 +17,7 @@ def test_an_example_shows_something_where_it_opens_and_changes_along_its_axis(ex
     moment = {"decision": query.decision, "transaction": query.transaction}
     asked = Query(Source(query.file, query.text, query.syntax))
     assert example.values(asked, **moment)
-    assert len(example.result(asked, **{**moment, query.variable: ".."}).spans.changes()) > 1
+    assert len(example.result(asked, **{**moment, query.variable: ".."}).changes.instants) > 1
 
 
 def test_every_example_is_in_the_menu():
