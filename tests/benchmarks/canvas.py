@@ -35,7 +35,7 @@ from tests.support.networks import network
 SIZES = {"50k": 50_000, "10k": 10_000}  # the larger first, so that the peak of memory is its own
 QUERY = "match (a) -[link]-> (b) return (a: a.name, b: b.name)"
 SENATE = "match (p: Person) -[t: SenateTerm]-> (s: State) return (senator: p.name, state: s.name)"
-# Five pixels a frame, on a scale of 800 pixels that spans the data's 25 years.
+# 58 days a frame, which is two or three pixels of the unzoomed scale.
 INSTANTS = np.linspace(parse_instant("2008"), parse_instant("2016"), 51).astype(np.int64).tolist()
 
 
