@@ -84,6 +84,8 @@ def itinerary(
 
 def fork_of(steps: Sequence[Start | Step | Reach]) -> Bound | None:
     """The first entity at which the rows are likely to be many, with most of the work to come."""
+    if len(steps) == 2:
+        return None  # every share of a lone scan would read all of it
     first = takewhile(lambda step: isinstance(step, Step) and not step.reach, steps[1:])
     chain = [step for step in first if isinstance(step, Step)]
     spreading = (step for step in chain if any(tie.column != "entity" for tie in step.ties))

@@ -105,3 +105,7 @@ def test_a_pattern_is_followed_from_the_condition_that_fewest_pass(rare):
 def test_only_a_read_whose_shares_need_no_more_work_is_divided(ending, statements):
     query = f'match (v: Vessel) -[:DocksAt]-> (p: Port) where p.name == "b" {ending}'
     assert len(texts_of(query, shares=3)) == statements
+
+
+def test_a_lone_scan_is_not_divided():
+    assert len(texts_of('match (p: Port) where p.name > "M" return p.name', shares=3)) == 1
