@@ -9,7 +9,7 @@ from itertools import islice
 from compiler.check.checker import check
 from compiler.check.errors import missing_result
 from compiler.check.lints import lint
-from compiler.check.typing import InputDeclaration
+from compiler.check.typing import InputDeclaration, Typing
 from compiler.diagnostics.diagnostic import (
     MAX_ERRORS,
     Diagnostic,
@@ -23,7 +23,7 @@ from compiler.plan.inputs import GivenInputs, bind_inputs
 from compiler.plan.planner import Plan, Strategy, make_plan
 from compiler.resolve import hir
 from compiler.resolve.errors import too_complex
-from compiler.resolve.resolver import resolve
+from compiler.resolve.resolver import Resolved, resolve
 from compiler.resolve.surroundings import Surroundings
 from compiler.syntax.jexpr.pointers import with_pointers
 from compiler.syntax.limits import too_deep
@@ -46,6 +46,8 @@ class Compilation:
     """None if an error in the text leaves them in doubt."""
     make_plan: Callable[[bool, Strategy], Plan] | None = field(default=None, repr=False)
     """It is told whether the run has a variable axis."""
+    checked: tuple[Resolved, Typing] | None = field(default=None, repr=False)
+    """As far as the text could be understood. None if it is past a limit."""
 
     @property
     def errors(self) -> list[Diagnostic]:
@@ -69,9 +71,10 @@ def compile_query(
 ) -> Compilation:
     """An input that is missing is an error only when a run reaches it."""
     report, compilation = Report(), Compilation(source, ())
-    with _reporting(source, report):
+    with reporting(source, report):
         resolved = resolve(source, surroundings, report)
         type_, typing = check(resolved, report)
+        compilation = Compilation(source, (), checked=(resolved, typing))
         result = hir.result_of(resolved.root)
         if isinstance(result, hir.End) and not (source.name.endswith(".hql") or report.errors):
             report.add(missing_result(result.span))
@@ -91,7 +94,7 @@ def plan_query(
     strategy: Strategy = Strategy(),
 ) -> Evaluation:
     report = Report()
-    with _reporting(compilation.source, report):
+    with reporting(compilation.source, report):
         make = compilation.make_plan
         return Evaluation(compilation, make(axes.variable is not None, strategy) if make else None)
     return Evaluation(_failed(compilation, report))
@@ -109,7 +112,7 @@ def run_query(
     planned, report, rows = plan_query(compilation, axes, strategy), Report(), list[Row]()
     if not (plan := planned.plan):
         return planned
-    with _reporting(compilation.source, report):
+    with reporting(compilation.source, report):
         take = partial(receive, plan) if receive else rows.extend
         wishes = replace(wishes, are_kept=receive is None)
         return Evaluation(compilation, plan, rows, evaluate(plan, host, axes, wishes, take))
@@ -124,7 +127,7 @@ def _failed(compilation: Compilation, report: Report) -> Compilation:
 def format_query(source: Source, syntax: Syntax) -> tuple[str | None, tuple[Diagnostic, ...]]:
     """The text in that syntax, or the errors that prevent it. Names and types may be wrong."""
     report = Report()
-    with _reporting(source, report):
+    with reporting(source, report):
         tree = parse(source, report)
         if not report.errors:
             return print_tree(tree, source, syntax), ()
@@ -132,7 +135,8 @@ def format_query(source: Source, syntax: Syntax) -> tuple[str | None, tuple[Diag
 
 
 @contextmanager
-def _reporting(source: Source, report: Report) -> Iterator[None]:
+def reporting(source: Source, report: Report) -> Iterator[None]:
+    """What ends a stage ends the block, as a diagnostic."""
     start = Span(0, min(1, len(source.text)), source)
     try:
         yield

@@ -79,7 +79,7 @@ class _Checker:
         self._result = hir.result_of(resolved.root)
         self._calls = Calls(self._context)
         self._matches = Matches(self._context)
-        self._variables = self._context.variables
+        self._variables = self._typing.variables
         self._inputs: dict[str, list[hir.Input]] = defaultdict(list)
 
     def program(self) -> tuple[Type, Typing]:

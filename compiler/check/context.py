@@ -10,7 +10,6 @@ from compiler.resolve import hir
 from compiler.types.inference.constraints import Origin
 from compiler.types.inference.regions import Inference
 from compiler.types.kinds import ERROR, Type
-from compiler.types.substitution import Scheme
 
 
 @dataclass
@@ -22,7 +21,6 @@ class Context:
     report: Report
     inference: Inference = field(default_factory=Inference)
     typing: Typing = field(default_factory=Typing)
-    variables: dict[hir.Variable, Scheme] = field(default_factory=dict)
     _blamed: set[object] = field(default_factory=set)
 
     def fail(self, diagnostic: Diagnostic) -> Type:

@@ -36,7 +36,7 @@ _OUTER = optional(EntityType(UNKNOWN))
 
 class Matches:
     def __init__(self, context: Context) -> None:
-        self._context, self._variables = context, context.variables
+        self._context, self._variables = context, context.typing.variables
         self._is_grouped = False
         """Whether an aggregate here is sure to have a row."""
 

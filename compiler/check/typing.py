@@ -6,6 +6,7 @@ from typing import TypeAlias
 from compiler.resolve import hir
 from compiler.stdlib.function import Overload
 from compiler.types.kinds import Type
+from compiler.types.substitution import Scheme
 from compiler.values.json import dump_json
 from compiler.values.kinds import Number
 
@@ -43,6 +44,7 @@ class Grouping:
 class Typing:
     types: dict[hir.Node, Type] = field(default_factory=dict)
     """They may have holes, which `solved` fills."""
+    variables: dict[hir.Variable, Scheme] = field(default_factory=dict)
     overloads: dict[hir.Apply, Overload] = field(default_factory=dict)
     positions: dict[hir.Apply | hir.Call, list[int]] = field(default_factory=dict)
     """For a call with labels, the argument that each parameter gets."""

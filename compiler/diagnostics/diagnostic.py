@@ -56,13 +56,15 @@ class DiagnosticError(Exception):
 class Report:
     """The diagnostics of one compilation, which all its stages add to."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_lenient: bool = False) -> None:
+        self.is_lenient = is_lenient
+        """Whether to go on with what was read only in part, though that gives false errors."""
         self.diagnostics: list[Diagnostic] = []
         self.errors = 0
 
     def add(self, diagnostic: Diagnostic) -> None:
         if diagnostic.severity is Severity.ERROR:
-            if self.errors == MAX_ERRORS:
+            if self.errors == MAX_ERRORS and not self.is_lenient:
                 message = f"checking stopped here, after {MAX_ERRORS} errors"
                 raise DiagnosticError(
                     Diagnostic("limit::too-many-errors", diagnostic.span, message)

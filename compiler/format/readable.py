@@ -22,7 +22,7 @@ def spell(name: str) -> str:
     return name if name.isidentifier() and name not in _RESERVED else f"`{name}`"
 
 
-def _label(name: str) -> str:
+def spell_label(name: str) -> str:
     """Before a colon or after a dot, a keyword is a name."""
     return name if name.isidentifier() else f"`{name}`"
 
@@ -118,7 +118,7 @@ class ReadablePrinter:
 
     def _argument(self, node: ast.Expression | ast.Labelled) -> Layout:
         if isinstance(node, ast.Labelled):
-            return row(f"{_label(node.label.text)}: ", self._expression(node.value))
+            return row(f"{spell_label(node.label.text)}: ", self._expression(node.value))
         return self._expression(node)
 
     def _arguments(self, arguments: Sequence[ast.Expression | ast.Labelled], end: int) -> Layout:
@@ -221,7 +221,7 @@ class ReadablePrinter:
                     row(_PREFIXES[name], self._expression(operand, above)), Precedence.PREFIX
                 )
             case ".", [subject, field] if named := ast.as_name(field):
-                return _Printed(row(self._subject(subject), f".{_label(named.text)}"))
+                return _Printed(row(self._subject(subject), f".{spell_label(named.text)}"))
             case ".", [subject, ast.Literal() as field] if is_position(field):
                 return _Printed(row(self._subject(subject), f".{spelling.literal(field.value)}"))
             case "[]", [subject, key]:

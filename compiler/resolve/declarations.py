@@ -103,6 +103,7 @@ class Declarations:
     def _items(self, module: object, name: ast.Name) -> dict[Universe, object]:
         if isinstance(module, Module):
             found = {universe: module.get(universe, name.text, name.span) for universe in Universe}
+            self._scope.witness(name, None, next(filter(None, found.values()), None), module)
             if any(found.values()):
                 return {universe: item for universe, item in found.items() if item}
             if (Universe.VALUE, ANYTHING) not in module.items:

@@ -6,6 +6,7 @@ from compiler.diagnostics.diagnostic import Report
 from compiler.ontology.ontology import Ontology
 from compiler.resolve import errors
 from compiler.resolve.scope import ANYTHING, BROKEN, Scope
+from compiler.resolve.sightings import BLANK
 from compiler.stdlib.graph.heads import Kind
 from compiler.stdlib.library import PACKAGES, PRELUDE, READING, paths_of
 from compiler.stdlib.module import Module, Universe
@@ -30,8 +31,10 @@ class Graph:
 class Names:
     """For one file. What is not found is reported, and is `BROKEN`."""
 
-    def __init__(self, tree: ast.Expression, main: Module, graph: Graph, report: Report) -> None:
-        self.scope = Scope()
+    def __init__(
+        self, tree: ast.Expression, scope: Scope, main: Module, graph: Graph, report: Report
+    ) -> None:
+        self.scope = scope
         self.defining: list[str] = []
         """The names of the `let`s whose values are being resolved."""
         self.graph, self._tree, self._main, self._report = graph, tree, main, report
@@ -40,6 +43,9 @@ class Names:
     def find(self, path: ast.Path, universe: Universe) -> object:
         last = len(path.segments) - 1
         item = self._first(path, Universe.MODULE if last else universe)
+        if self.scope.sightings:
+            root = PACKAGES if path.rooted else None
+            self.scope.witness(path.segment(0), Universe.MODULE if last else universe, item, root)
         for position in range(1, last + 1):
             wanted = universe if position == last else Universe.MODULE
             item = self.inside(item, path.segment(position), wanted)
@@ -49,6 +55,7 @@ class Names:
         if not isinstance(module, Module):
             return BROKEN
         item = module.get(universe, name.text, name.span) or module.items.get((universe, ANYTHING))
+        self.scope.witness(name, universe, item, module)
         if item is None:
             self._report.add(errors.item_not_found(name, module, [universe]))
         return item or BROKEN
@@ -107,6 +114,8 @@ class Names:
     def entity_types(self, name: ast.Name) -> frozenset[str] | None:
         """What an entity that matches this name can be. None after an error."""
         ontology = self.graph.load()
+        if name.text == BLANK and self.scope.sightings:
+            return ontology.all_types  # the checker then narrows it to what fits
         if name.text in ontology.newest or name.text in ontology.entity_types:
             return ontology.subtypes(name.text)
         match ontology.bases_by_name.get(name.text):

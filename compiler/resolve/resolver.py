@@ -11,7 +11,8 @@ from compiler.resolve.declarations import BINDERS, Declarations
 from compiler.resolve.modules import Loader, UserModule
 from compiler.resolve.names import Graph, Names
 from compiler.resolve.patterns import resolve_match
-from compiler.resolve.scope import ANYTHING, BROKEN, Declared
+from compiler.resolve.scope import ANYTHING, BROKEN, Declared, Scope
+from compiler.resolve.sightings import Sightings
 from compiler.resolve.surroundings import Surroundings
 from compiler.resolve.types import Types, report_duplicates
 from compiler.stdlib.function import Function
@@ -28,6 +29,7 @@ _LARGEST_POSITION = 2**64 - 1
 
 @dataclass(frozen=True)
 class Resolved:
+    tree: ast.Expression
     root: hir.Node
     """It starts with the bindings of the modules that the query uses."""
     bound_checks: list[hir.BoundCheck]
@@ -37,7 +39,9 @@ class Resolved:
     """None if the query touches no graph."""
 
 
-def resolve(source: Source, surroundings: Surroundings, report: Report) -> Resolved:
+def resolve(
+    source: Source, surroundings: Surroundings, report: Report, sightings: Sightings | None = None
+) -> Resolved:
     graph, checks, imported = (
         Graph(surroundings.ontology),
         list[hir.BoundCheck](),
@@ -46,7 +50,7 @@ def resolve(source: Source, surroundings: Surroundings, report: Report) -> Resol
 
     def start(text: Source) -> tuple[_Resolver, ast.Expression]:
         tree = parse(text, report)
-        return _Resolver(Names(tree, main, graph, report), checks, report), tree
+        return _Resolver(Names(tree, Scope(sightings), main, graph, report), checks, report), tree
 
     def load(text: Source) -> dict[Name, object]:
         resolver, tree = start(text)
@@ -56,7 +60,7 @@ def resolve(source: Source, surroundings: Surroundings, report: Report) -> Resol
     resolver, tree = start(source)
     root = resolver.expression(tree)
     whole = hir.Block(root.span, tuple(imported), root) if imported else root
-    return Resolved(whole, checks, resolver.declarations.declared, graph.loaded)
+    return Resolved(tree, whole, checks, resolver.declarations.declared, graph.loaded)
 
 
 class _Resolver:
@@ -261,8 +265,8 @@ class _Resolver:
                     for name, type_ in parameter_list.fields
                 ]
             )
-            for variable, _ in parameters:
-                self._names.scope.bind(Universe.VALUE, str(variable.name), variable)
+            for (name, _), (variable, _) in zip(parameter_list.fields, parameters, strict=True):
+                self._names.scope.bind(Universe.VALUE, name.text, variable, Declared(name))
             return hir.Closure(
                 span, generics, parameters, self._unless_blank(result), self.expression(body)
             )

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from compiler.stdlib.module import Name, Universe
+from compiler.resolve.sightings import BLANK, Sighting, Sightings, Vacancy
+from compiler.stdlib.module import Module, Name, Universe
 from compiler.syntax import ast
 
 
@@ -29,7 +30,8 @@ class Declared:
 class Scope:
     """One table and a trail to undo it, so that neither binding nor looking up copies anything."""
 
-    def __init__(self) -> None:
+    def __init__(self, sightings: Sightings | None) -> None:
+        self.sightings = sightings
         self._table: dict[Name, tuple[object, Declared | None]] = {}
         self._trail: list[tuple[Name, tuple[object, Declared | None] | None]] = []
 
@@ -38,6 +40,22 @@ class Scope:
     ) -> None:
         self._trail.append(((universe, name), self._table.get((universe, name))))
         self._table[universe, name] = item, declared
+        if self.sightings and declared and declared.name.text == name:
+            self.sightings.seen.append(Sighting(declared.name, item, declared.name))
+
+    def witness(
+        self, name: ast.Name, universe: Universe | None, item: object, module: Module | None = None
+    ) -> None:
+        """Notes that a name was looked up, here or in a module, and found to be `item`."""
+        if not self.sightings:
+            return
+        if name.text == BLANK:
+            visible = {each: bound for each, (bound, _) in self._table.items()}
+            self.sightings.vacancy = Vacancy(universe, visible, module)
+        bound, declared = self._table.get((universe or Universe.VALUE, name.text), (None, None))
+        is_own = declared and not module and bound is item and declared.name.text == name.text
+        declaration = declared.name if declared and is_own else None
+        self.sightings.seen.append(Sighting(name, item, declaration))
 
     def get(self, universe: Universe, name: str) -> object:
         item, declared = self._table.get((universe, name), (None, None))

@@ -212,7 +212,7 @@ class Types:
         definition = Definition(name.text, (*own, *hidden), hidden=len(hidden))
         self._unfinished, self._blanks = Named(definition, hidden), iter(blanks)
         with self._names.scope.nested():
-            self._names.scope.bind(Universe.TYPE, name.text, self._unfinished)
+            self._names.scope.bind(Universe.TYPE, name.text, self._unfinished, Declared(name))
             with self._declaring(declared, own):
                 definition.body = wrap(self._type(body))
                 if definition.is_recursive and _is_unguarded(

@@ -130,6 +130,16 @@ class Cursor:
         self._recovered_at = self._index
         return SyntaxPanicError()
 
+    def missing(self, expected: str, advice: str | None = None) -> ast.Missing:
+        """Reports that a value lacks. Only a lenient reading goes on from here."""
+        panic = self.unexpected(expected, advice=advice)
+        if not self.report.is_lenient:
+            raise panic
+        return ast.Missing(self.previous.at(self.previous.end, self.previous.end))
+
+    def is_sound_since(self, errors: int) -> bool:
+        return self.report.is_lenient or self.report.errors == errors
+
     def skip_to(self, stops: Collection[str], landmarks: Collection[str] = _LANDMARKS) -> None:
         """Skips to a stop, a landmark or a `let`, over whole brackets."""
         while self.token.kind is not Kind.END:

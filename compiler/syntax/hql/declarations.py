@@ -42,8 +42,8 @@ def parse_declaration(cursor: Cursor, expression: Callable[[], ast.Expression]) 
         elif keyword.text == "let":
             name = ast.path_of(cursor.expect_name("a name"))
             annotation = (parse_type(cursor),) if cursor.accept(":") else ()
-            cursor.expect("=")
-            arguments = (name, *annotation, expression())
+            value = expression() if cursor.accept("=") else cursor.missing("`=`")
+            arguments = (name, *annotation, value)
         else:
             name = ast.path_of(cursor.expect_name("a name"))
             generics = parse_type_arguments(cursor) if cursor.token.text == "<" else ()
@@ -52,7 +52,7 @@ def parse_declaration(cursor: Cursor, expression: Callable[[], ast.Expression]) 
             )
             cursor.expect("=")
             arguments = (declared, parse_type(cursor))
-        is_sound = cursor.report.errors == errors_before
+        is_sound = cursor.is_sound_since(errors_before)
         _end(cursor, is_sound)
     except SyntaxPanicError:
         is_sound = False

@@ -50,7 +50,7 @@ class _Parser:
         if cursor.token.text:
             self._refuse_the_rest(result)
         # A part that was read only in part would give errors that are not there.
-        is_sound = cursor.report.errors == errors_before
+        is_sound = cursor.is_sound_since(errors_before)
         return nest(declarations, result if is_sound else ast.Missing(result.span))
 
     def _refuse_the_rest(self, result: ast.Expression) -> None:
@@ -176,9 +176,10 @@ class _Parser:
     def _if(self, keyword: Token, reach: int) -> ast.Expression:
         cursor = self._cursor
         test = self._expression()
-        if not cursor.accept("then"):
-            raise cursor.unexpected("`then`", advice=errors.CHOICE)
-        branches = [self._expression(reach)]
+        if cursor.accept("then"):
+            branches = [self._expression(reach)]
+        else:
+            branches = [cursor.missing("`then`", errors.CHOICE)]
         if cursor.accept("else"):
             branches.append(self._expression(reach))
         return forms.call("if", cursor.since(keyword.span), test, *branches, at=keyword.span)
@@ -212,6 +213,8 @@ class _Parser:
         field: ast.Expression
         if cursor.token.kind is Kind.NUMBER:
             field = self._atom()
+        elif cursor.token.kind is Kind.SYMBOL:
+            return cursor.missing("the name of a property or field")
         else:
             field = ast.path_of(cursor.expect_name("the name of a property or field"))
         return forms.call(".", cursor.since(start), subject, field, at=dot.span)
@@ -251,8 +254,8 @@ class _Parser:
             return ast.Underscore(token.span)
         if token.text == "input" and cursor.peek(1).text == "(":
             return self._input(cursor.advance())
-        if token.kind is Kind.KEYWORD:
-            raise cursor.unexpected("a value")
+        if token.kind not in (Kind.NAME, Kind.QUOTED_NAME) and token.text != "::":
+            return cursor.missing("a value")
         return parse_path(cursor, "a value")
 
     def _entry(self) -> tuple[ast.Expression, ast.Expression]:

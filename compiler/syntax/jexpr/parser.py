@@ -11,8 +11,8 @@ from compiler.syntax.jexpr.jsonc import Array, JsonNode, Object, read_jsonc, sta
 from compiler.syntax.jexpr.strings import StringError, StringReader
 
 _Read = TypeVar("_Read")
-_MAIN_KEYS = ("#literal", "#struct", "#struct(open)", "#tuple", "#list", "#dict", "#match")
-_CLAUSE_KEYS = ("#where", "#optional", "#distinct", "#return", "#order", "#limit")
+MAIN_KEYS = ("#literal", "#struct", "#struct(open)", "#tuple", "#list", "#dict", "#match")
+CLAUSE_KEYS = ("#where", "#optional", "#distinct", "#return", "#order", "#limit")
 
 
 def parse_jexpr(source: Source, report: Report) -> ast.Expression:
@@ -109,9 +109,9 @@ class _Parser:
         entries = self._entries(node)
         if entries is None:
             return ast.Missing(node.span)
-        main = next((key for key in entries if key in _MAIN_KEYS), None)
+        main = next((key for key in entries if key in MAIN_KEYS), None)
         if main is None:
-            return self._fail(errors.no_main_key(node.span, _MAIN_KEYS))
+            return self._fail(errors.no_main_key(node.span, MAIN_KEYS))
         value = self._value(main, entries, node.span)
         if (annotation := entries.get("#type")) is None:
             return value
@@ -122,14 +122,14 @@ class _Parser:
 
     def _entries(self, node: Object) -> dict[str, JsonNode] | None:
         is_match = any(key.value == "#match" for key, _ in node.entries)
-        known = (*_MAIN_KEYS, "#type", *(_CLAUSE_KEYS if is_match else ()))
+        known = (*MAIN_KEYS, "#type", *(CLAUSE_KEYS if is_match else ()))
         first_uses: dict[str, Span] = {}
         for key, _ in node.entries:
             text = str(key.value)
             if text not in known:
                 self._report.add(errors.unknown_key(key.span, text, known))
                 return None
-            first = first_uses.setdefault("main" if text in _MAIN_KEYS else text, key.span)
+            first = first_uses.setdefault("main" if text in MAIN_KEYS else text, key.span)
             if first is not key.span:
                 self._report.add(errors.duplicate_key(key.span, first))
                 return None

@@ -1,0 +1,60 @@
+"""The names and types of a text, however broken."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from compiler.check.checker import check
+from compiler.check.typing import Typing
+from compiler.diagnostics.diagnostic import Report
+from compiler.diagnostics.source import Source, Span
+from compiler.ontology.ontology import Ontology
+from compiler.pipeline import reporting
+from compiler.resolve import hir
+from compiler.resolve.resolver import resolve
+from compiler.resolve.sightings import Sighting, Sightings
+from compiler.resolve.surroundings import Surroundings
+from compiler.resolve.traversal import walk
+from compiler.types.kinds import ERROR, Type
+from compiler.types.substitution import solved
+
+
+@dataclass
+class Analysis:
+    source: Source
+    report: Report = field(default_factory=lambda: Report(is_lenient=True))
+    sightings: Sightings = field(default_factory=Sightings)
+    root: hir.Node | None = None
+    typing: Typing = field(default_factory=Typing)
+    ontology: Ontology | None = None
+    """None if the text touches no graph."""
+
+    def nodes(self) -> Iterator[hir.Node]:
+        """Without those of its modules."""
+        everything = walk(self.root) if self.root else ()
+        return (node for node in everything if node.span.source is self.source)
+
+    def type_of(self, node: hir.Node) -> Type:
+        return solved(self.typing.types.get(node, ERROR))
+
+    def sighting_at(self, offset: int) -> Sighting | None:
+        """Between two names, the one that starts there. An operator counts as its function."""
+        near = [each for each in self.sightings.seen if self.touches(each.name.span, offset)]
+        return max(reversed(near), key=lambda each: _claim(each, offset), default=None)
+
+    def touches(self, span: Span, offset: int) -> bool:
+        return span.source is self.source and span.start <= offset <= span.end
+
+
+def _claim(sighting: Sighting, offset: int) -> tuple[bool, bool, bool]:
+    span = sighting.name.span
+    is_spelt_out = span.text.strip("`") == sighting.name.text
+    return is_spelt_out and span.text[-1:].isalnum(), offset < span.end, is_spelt_out
+
+
+def analyse(source: Source, surroundings: Surroundings) -> Analysis:
+    analysis = Analysis(source)
+    with reporting(source, analysis.report):
+        resolved = resolve(source, surroundings, analysis.report, analysis.sightings)
+        analysis.root, analysis.ontology = resolved.root, resolved.ontology
+        _, analysis.typing = check(resolved, analysis.report)
+    return analysis
