@@ -17,6 +17,7 @@ from studio.cli.explain import explain
 from studio.cli.export import export
 from studio.cli.fmt import fmt
 from studio.cli.import_ import import_
+from studio.cli.lsp import lsp
 from studio.cli.output import failure_as_json, print_json, print_lines
 from studio.cli.run import run
 from studio.cli.studio import studio
@@ -28,7 +29,7 @@ _GROUP_OPTIONS = ("-h", "--help", "--version")
 
 
 @click.group(
-    commands=[studio, import_, run, check, explain, export, fmt],
+    commands=[studio, import_, run, check, explain, export, fmt, lsp],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="hashql-studio", prog_name="HashQL Studio")

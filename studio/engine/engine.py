@@ -2,7 +2,7 @@
 
 import asyncio
 import threading
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from typing import TypeVar
@@ -11,12 +11,14 @@ from compiler.ontology.ontology import Ontology
 from compiler.pipeline import Compilation
 from compiler.plan.planner import Strategy
 from compiler.temporal.axes import AxesRequest
+from compiler.values.kinds import Scalar
 from compiler.vm.rows import Wishes
 from studio.engine.answering import Answering, Explanation, Outcome
 from studio.engine.beliefs import Belief, Revisions, load_beliefs, load_revisions
+from studio.engine.census import ValueQuestion, common_values, count_by_type
 from studio.engine.host import StoreHost
 from studio.engine.overview import Overview, load_overview
-from studio.engine.query import Query, compile_with
+from studio.engine.query import Query
 from studio.engine.result import Result
 from studio.engine.spans import Integers
 from studio.engine.threads import CheckIn, in_thread
@@ -61,9 +63,20 @@ class Engine:
     async def revisions(self, numbers: Integers) -> Revisions:
         return await self._reading(lambda host: load_revisions(host.opened(), numbers))
 
-    async def compile(self, query: Query, ontology: Callable[[], Ontology]) -> Compilation:
-        """Against an ontology that the caller has, so that the store is not asked."""
-        return await asyncio.wrap_future(self._compiler.submit(compile_with, query, ontology))
+    async def counts(self, request: AxesRequest) -> Mapping[str, int]:
+        return await self._reading(lambda host: count_by_type(host.opened(), request))
+
+    async def values(self, question: ValueQuestion) -> list[tuple[Scalar, int]]:
+        return await self._reading(lambda host: common_values(host.opened(), question))
+
+    def read_ontology(self) -> Ontology:
+        """It blocks, so it is for the compiler's thread."""
+        with open_snapshot(self._store(lambda: None), lambda: None) as snapshot:
+            return snapshot.vocabulary.ontology
+
+    async def on_compiler_thread(self, work: Callable[[], _Outcome]) -> _Outcome:
+        """For the compiler alone, with an ontology that the caller has."""
+        return await asyncio.wrap_future(self._compiler.submit(work))
 
     async def check(self, query: Query) -> Compilation:
         """Compiles against the store's ontology as it is now."""

@@ -34,6 +34,9 @@ class Query:
     """Where its modules are."""
     inputs: GivenInputs = field(default_factory=GivenInputs)
 
+    def surroundings(self, ontology: Callable[[], Ontology]) -> Surroundings:
+        return Surroundings(ontology, ModuleFolder(self.folder) if self.folder else None)
+
 
 class ModuleFolder:
     """`a::b` is `a/b.hql`. Only what a listing shows is read, so no path leaves the folder."""
@@ -67,5 +70,4 @@ class ModuleFolder:
 
 
 def compile_with(query: Query, ontology: Callable[[], Ontology]) -> Compilation:
-    modules = ModuleFolder(query.folder) if query.folder else None
-    return compile_query(query.source, Surroundings(ontology, modules), query.inputs)
+    return compile_query(query.source, query.surroundings(ontology), query.inputs)

@@ -19,7 +19,7 @@ from compiler.diagnostics.wording import sentence
 from compiler.ontology.ontology import Ontology
 from compiler.pipeline import format_query
 from compiler.temporal.axes import parse_time
-from studio.engine.query import Query
+from studio.engine.query import Query, compile_with
 from studio.engine.threads import CheckIn, in_thread
 from studio.errors import StudioError
 from studio.model.answers import Answer, AnswerCache, Stretch
@@ -219,7 +219,12 @@ class Session:
         async def work() -> None:
             query, engine = self.document.query, self._connections.engine(self._choice)
             with suppress(_GraphNotOpenError):
-                self.document.receive(query, await engine.compile(query, self._known_ontology))
+                self.document.receive(
+                    query,
+                    await engine.on_compiler_thread(
+                        partial(compile_with, query, self._known_ontology)
+                    ),
+                )
 
         self._checking.start(work, _TYPING_PAUSE)
 
