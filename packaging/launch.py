@@ -36,6 +36,8 @@ def prepare(purpose: str) -> None:
     install("--requirement", pins)
     install("--no-build-isolation", "--editable", ROOT)
     install_postgresql()
+    # pip has done so for the libraries. Where Python may not, each start would compile it all.
+    subprocess.run([PYTHON, "-m", "compileall", "-q", ROOT / "compiler", ROOT / "studio"])
     stamp.write_text(digest)
 
 

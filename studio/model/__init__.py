@@ -1,7 +1,11 @@
 """The application's state, with no Qt. Widgets mirror it and forward gestures to it.
 
-session      the open graph, the running work and the last answer
-document     the query's text and its diagnostics
+session      the open graph, and all the work of one window; `asking` runs its queries
+document     a query's text and its diagnostics; `tabs` holds those that are open
+assistant    checks the text, and puts the editor's questions to the compiler
+builder      the text as a picture; `likeness` makes one from a selection
+catalogue    the ontology as a tree and a diagram; `census` counts its types
+desk         what outlasts the window; `remembered` has the history and the recent files
 timeline     both axes; `time_scale` and `time_words` draw and phrase them
 chart        a numeric result as step charts along the variable axis
 answers      an answer, and those kept for a drag of the pinned axis
@@ -11,5 +15,6 @@ table        the order of the rows
 plane        versions and corrections on both axes
 comparison   what differs between two moments
 workspaces   which graph opens; `examples` are the queries for the one that ships
+logins       servers, with their passwords in the system's keyring
 theme        colours
 """

@@ -1,4 +1,4 @@
-"""The query being edited."""
+"""A query that is being edited."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -10,8 +10,9 @@ from compiler.diagnostics.diagnostic import Diagnostic
 from compiler.diagnostics.source import Source, Span, Syntax
 from compiler.pipeline import Compilation
 from compiler.plan.inputs import GivenInputs
-from studio.engine.query import Query, syntax_of
-from studio.files import read_text, replacing
+from studio.engine.query import Query
+from studio.files import replacing
+from studio.model.timeline import TimeSettings
 
 _NO_INPUTS = GivenInputs(typed={})
 
@@ -22,19 +23,23 @@ class Document:
     syntax_changed = Signal()
     replaced = Signal()
     """The text came from somewhere other than the editor. `edited` follows."""
-    displaced = Signal()
-    """What was replaced had changes that were not saved."""
     checked = Signal()
     saved = Signal()
 
-    def __init__(self) -> None:
-        self.text = ""
-        self.path: Path | None = None
-        self.baseline = ""
+    def __init__(
+        self, text: str = "", syntax: Syntax = Syntax.HQL, path: Path | None = None, name: str = ""
+    ) -> None:
+        self.text, self.syntax, self.path = text, syntax, path
+        self.name = name
+        """What its tab says until it is in a file."""
+        self.baseline = text
         """The text as it was opened or last saved."""
-        self.syntax = Syntax.HQL
-        self.folder: Path | None = None
+        self.folder = path and path.parent
         """Where its modules are. A query that has never been in a file has none."""
+        self.time: TimeSettings | None = None
+        """As they were when another tab was chosen."""
+        self.is_on_example: bool | None = None
+        """Whether it is a query of the example graph. None until it has met a graph."""
         self.inputs = _NO_INPUTS
         self.declared_inputs: Mapping[str, InputDeclaration] = {}
         """As of the last text that left no doubt."""
@@ -46,6 +51,16 @@ class Document:
     def query(self) -> Query:
         source = Source(self.path.name if self.path else "query", self.text, self.syntax)
         return Query(source, self.folder, self.inputs)
+
+    @property
+    def title(self) -> str:
+        return self.path.name if self.path else self.name or "Query"
+
+    @property
+    def typed_inputs(self) -> dict[str, str]:
+        """As the form shows them."""
+        shown = {name: self.inputs.as_typed(each) for name, each in self.declared_inputs.items()}
+        return {name: text for name, text in {**(self.inputs.typed or {}), **shown}.items() if text}
 
     @property
     def modified(self) -> bool:
@@ -77,32 +92,15 @@ class Document:
         self.inputs = GivenInputs(texts, typed={})
         self.edited.emit()
 
-    def replace(
-        self,
-        text: str,
-        path: Path | None = None,
-        baseline: str | None = None,
-        syntax: Syntax | None = None,
-    ) -> None:
-        if self.modified and self.text.strip():
-            self.displaced.emit()
-        self.baseline = text if baseline is None else baseline
-        self.folder, self.inputs, self.declared_inputs = path and path.parent, _NO_INPUTS, {}
-        self._show(text, syntax or syntax_of(path), path)
-
-    def rewrite(self, text: str, syntax: Syntax) -> None:
-        """The same query, formatted. In another syntax it no longer belongs in its file."""
-        self._show(text, syntax, self.path if syntax is self.syntax else None)
-
-    def _show(self, text: str, syntax: Syntax, path: Path | None) -> None:
+    def rewrite(self, text: str, syntax: Syntax | None = None) -> None:
+        """As one step to undo. In another syntax it no longer belongs in its file."""
+        syntax = syntax or self.syntax
+        path = self.path if syntax is self.syntax else None
         both = {self.text: (self.syntax, self.path), text: (syntax, path)}
         self._conversion = both if syntax is not self.syntax else {}
         self.text, self.path = text, path
         self.replaced.emit()
         self.read_as(syntax)
-
-    def open(self, path: Path, syntax: Syntax | None = None) -> None:
-        self.replace(read_text(path), path, syntax=syntax)
 
     def save(self, path: Path) -> None:
         with replacing(path) as stream:

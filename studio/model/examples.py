@@ -1,15 +1,18 @@
 """Queries to start from."""
 
 from functools import cache
+from itertools import dropwhile, takewhile
 
 import msgspec
 
 from compiler.diagnostics.source import Syntax
 from compiler.ontology.ontology import Ontology
-from compiler.temporal.axes import Axis
+from compiler.temporal.axes import NOW, Axis, parse_time
 from studio.engine.query import syntax_of
 from studio.files import read_text
 from studio.locations import EXAMPLE_QUERIES
+from studio.model.document import Document
+from studio.model.timeline import TimeSettings
 
 
 class Example(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -22,6 +25,29 @@ class Example(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     @property
     def text(self) -> str:
         return read_text(EXAMPLE_QUERIES / self.file)
+
+    @property
+    def about(self) -> str:
+        """Its opening comment."""
+        lines = takewhile(lambda line: line.startswith("//"), self.text.split("\n"))
+        return " ".join(line.removeprefix("//").strip() for line in lines)
+
+    @property
+    def code(self) -> str:
+        """All that follows that."""
+        return "\n".join(dropwhile(lambda line: line.startswith("//"), self.text.split("\n")))
+
+    @property
+    def time(self) -> TimeSettings:
+        decision, transaction = (
+            None if t is NOW else t for t in map(parse_time, (self.decision, self.transaction))
+        )
+        return TimeSettings(self.variable, decision=decision, transaction=transaction)
+
+    def document(self) -> Document:
+        document = Document(self.text, self.syntax, name=self.title)
+        document.time, document.is_on_example = self.time, True
+        return document
 
     @property
     def syntax(self) -> Syntax:

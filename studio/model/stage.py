@@ -14,7 +14,7 @@ from compiler.temporal.intervals import Interval
 from studio.engine.spans import Integers
 from studio.engine.subgraph import Subgraph
 from studio.engine.threads import CheckIn, in_thread
-from studio.model.layout.skeleton import Points
+from studio.model.layout.points import Points
 from studio.model.scene.density import load_raster
 from studio.model.scene.figure import CROWD
 from studio.model.scene.frame import Frame

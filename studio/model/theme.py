@@ -22,6 +22,7 @@ class Theme(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     base: str
     raised: str
     border: str
+    divider: str
     text: str
     muted: str
     accent: str

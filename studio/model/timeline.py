@@ -4,12 +4,15 @@ import math
 from contextlib import suppress
 from enum import Enum
 
+from msgspec import Struct
 from psygnal import Signal
 
 from compiler.temporal.axes import NOW, AxesRequest, Axis, Period, Time, When, resolve_time
 from compiler.temporal.instants import (
+    BEGINNING,
     DAY,
     EARLIEST,
+    FOREVER,
     HOUR,
     LATEST,
     MINUTE,
@@ -49,6 +52,31 @@ class Mode(Enum):
     COMPARE = "Two moments"
 
 
+class TimeSettings(Struct, frozen=True):
+    """What a tab and the history keep of the time bar. None is `now`."""
+
+    variable: Axis = Axis.DECISION
+    start: Instant | None = BEGINNING
+    end: Instant | None = FOREVER
+    decision: Instant | None = None
+    transaction: Instant | None = None
+    mode: Mode = Mode.INSTANT
+    earlier: Instant | None = None
+
+    def __post_init__(self) -> None:
+        bounds = (each for each in (self.start, self.end) if each not in (BEGINNING, FOREVER))
+        for instant in (*bounds, self.decision, self.transaction, self.earlier):
+            if instant is not None and not EARLIEST <= instant <= LATEST:
+                raise ValueError("a time is out of range")
+
+    def __str__(self) -> str:
+        return describe_moment(_as_time(self.decision), _as_time(self.transaction))
+
+
+def _as_time(instant: Instant | None) -> Time:
+    return NOW if instant is None else instant
+
+
 class Timeline:
     moved = Signal()
     """The playhead moved. The answer at hand still holds."""
@@ -81,6 +109,14 @@ class Timeline:
     def request(self) -> AxesRequest:
         whens: dict[Axis, When] = {**self.times, self.variable: self.period}
         return AxesRequest(whens[Axis.DECISION], whens[Axis.TRANSACTION])
+
+    @property
+    def settings(self) -> TimeSettings:
+        times = (*self.period, *(self.times[axis] for axis in Axis))
+        start, end, decision, transaction = (None if each is NOW else each for each in times)
+        return TimeSettings(
+            self.variable, start, end, decision, transaction, self.mode, self.earlier
+        )
 
     def instant(self, axis: Axis) -> Instant:
         return resolve_time(self.times[axis], self.now)
@@ -141,6 +177,17 @@ class Timeline:
         self.times = {Axis.DECISION: decision, Axis.TRANSACTION: transaction}
         self.mode, self._zooms = Mode.INSTANT, {}
         self._forget_answer()
+        self.changed.emit()
+
+    def restore(self, settings: TimeSettings) -> None:
+        self.reset(settings.variable, _as_time(settings.decision), _as_time(settings.transaction))
+        self.period, self.mode = (
+            Period(_as_time(settings.start), _as_time(settings.end)),
+            settings.mode,
+        )
+        if settings.earlier is not None:
+            self._baseline = settings.earlier
+            self._width = max(self.instant(self.variable) - settings.earlier, 1)
         self.changed.emit()
 
     def start_from(self, request: AxesRequest) -> None:

@@ -2,8 +2,10 @@
 
 import asyncio
 import logging
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Collection
 from typing import NamedTuple
+
+from psygnal import Signal
 
 from studio.errors import StudioError
 
@@ -65,3 +67,32 @@ class Slot:
             self._on_change()
             if failure:
                 self._on_error(failure)
+
+
+class Slots:
+    """All those of one window."""
+
+    changed = Signal()
+    """The activity may have."""
+    failed = Signal(StudioError)
+
+    def __init__(self) -> None:
+        self._doing: dict[Slot, str | None] = {}
+
+    def new(self, doing: str | None = None) -> Slot:
+        """With words for what it does, it counts as activity. The earliest made is shown first."""
+        slot = Slot(self.changed.emit if doing else lambda: None, self.failed.emit)
+        self._doing[slot] = doing
+        return slot
+
+    @property
+    def activity(self) -> Activity | None:
+        return next(
+            (Activity(text) for slot, text in self._doing.items() if text and slot.busy), None
+        )
+
+    async def close(self, sparing: Collection[Slot]) -> None:
+        for slot in self._doing.keys() - sparing:
+            slot.cancel()
+        for slot in self._doing:
+            await slot.drain(timeout=10)

@@ -2,7 +2,7 @@
 
 import selectors
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Self, TypeAlias
@@ -42,6 +42,10 @@ class Server:
     """Any PostgreSQL, by its libpq URL. Its text never shows the password."""
 
     url: str = field(repr=False)
+
+    @classmethod
+    def of(cls, parameters: Mapping[str, str]) -> "Server":
+        return cls(make_conninfo("", **{key: each for key, each in parameters.items() if each}))
 
     def parameters(self) -> dict[str, str]:
         try:

@@ -1,6 +1,7 @@
 """A folder that holds one graph."""
 
 import json
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,7 +23,8 @@ class Workspace:
 
     @property
     def exists(self) -> bool:
-        return (self.folder / _MARKER).exists()
+        """False too where the folder cannot be looked into, or its name is impossible."""
+        return os.path.exists(self.folder / _MARKER)  # noqa: PTH110
 
     @property
     def server_folder(self) -> Path:

@@ -1,9 +1,12 @@
 """The window. This is the only package that imports Qt.
 
-`application` starts it, and `window` arranges the panels: `editor`, `canvas`, `time_bar` with
-its `chart`, and the smaller `panels`. `menus` holds the actions, and `file_actions` the dialogs
-behind them, whose `exports` write what the window shows.
+application   starts it; `window` holds the `docks`, and `settings` keeps their places
+editor        the text; `builder` is the same query as a picture
+ontology      the types, as a tree and as a diagram
+canvas        the result's graph; `time_bar` has the axes and the `chart`
+panels        the smaller ones
+menus         every action; `dialogs` and `file_actions` are behind them, and `exports` write files
 """
 
-# pyqtgraph, qasync and qtawesome each use whichever Qt binding is loaded first.
+# qasync uses whichever Qt binding is loaded first.
 import PySide6.QtCore  # noqa: F401

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 
-import qtawesome
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QAbstractButton, QApplication, QToolButton, QWidget
 
 from studio.model.theme import Theme, load_theme, theme_names
+from studio.ui import icons
 
 SYSTEM = "system"
 
 _STYLE = """
-    QMainWindow::separator {{ background: {t.window}; width: 5px; height: 5px; }}
+    QMainWindow::separator {{ background: {t.divider}; width: 5px; height: 5px; }}
     QMainWindow::separator:hover {{ background: {t.accent}; }}
     QDockWidget {{ color: {t.muted}; font-weight: bold; }}
     QDockWidget::title {{ background: {t.raised}; padding: 4px 8px; }}
@@ -22,6 +22,7 @@ _STYLE = """
     QTabBar::tab:selected {{ color: {t.text}; background: {t.base}; border-top-color: {t.accent}; }}
     QToolBar {{ border: none; spacing: 4px; padding: 3px 4px; }}
     QPlainTextEdit, QTextBrowser, QTableView, QListWidget {{ border: none; }}
+    QTreeView, QGraphicsView {{ border: none; }}
     QHeaderView::section {{
         background: {t.base}; color: {t.muted}; padding: 3px 6px;
         border: none; border-bottom: 1px solid {t.border};
@@ -32,7 +33,7 @@ _STYLE = """
     QCheckBox::indicator:unchecked {{ border: 1px solid {t.muted}; border-radius: 2px; }}
     QLineEdit {{ border: 1px solid {t.border}; border-radius: 3px; padding: 2px 4px; }}
     QLineEdit:focus {{ border-color: {t.accent}; }}
-    QScrollArea#inputs {{ border: none; }}
+    QScrollArea, QTabWidget::pane {{ border: none; }}
     QLineEdit[invalid="true"] {{ border-color: {t.error}; }}
     QLabel[tone="muted"] {{ color: {t.muted}; }}
     QLabel[tone="error"] {{ color: {t.error}; }}
@@ -42,6 +43,20 @@ _STYLE = """
     }}
     QFrame#notice {{ background: {t.base}; border-left: 4px solid {t.accent}; }}
     QFrame#notice[tone="error"] {{ border-left-color: {t.error}; }}
+    QDialog QListWidget, QDialog QPlainTextEdit {{ border: 1px solid {t.border}; }}
+    QFrame#popup, QLabel#popup {{ background: {t.base}; border: 1px solid {t.muted}; }}
+    QFrame#card {{ background: {t.raised}; border: 2px solid {t.border}; border-radius: 6px; }}
+    QFrame#card[shape="link"] {{ background: {t.base}; border-radius: 13px; }}
+    QFrame#card[standing="optional"] {{ border: 2px dashed {t.muted}; }}
+    QFrame#card[standing="forbidden"] {{ border: 2px dotted {t.error}; }}
+    QFrame#card:focus, QFrame#card:hover, QFrame#card[fits="true"] {{ border-color: {t.accent}; }}
+    QPushButton#chip {{
+        background: {t.selection}; color: {t.text}; text-align: left;
+        border: 1px solid {t.selection}; border-radius: 4px; padding: 1px 5px;
+    }}
+    QPushButton#chip[tone="code"] {{ background: {t.base}; border-color: {t.muted}; }}
+    QPushButton#chip[invalid="true"] {{ border: 2px solid {t.error}; }}
+    QPushButton#chip:focus, QPushButton#chip:hover {{ border-color: {t.accent}; }}
     QToolTip {{ background: {t.raised}; color: {t.text}; border: 1px solid {t.border}; }}
 """
 
@@ -55,12 +70,12 @@ class Appearance(QObject):
         self._icons: dict[QAction | QAbstractButton, tuple[str, bool]] = {}
         self.name = name if name in theme_names() else SYSTEM
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply)
+        QGuiApplication.styleHints().accessibility().contrastPreferenceChanged.connect(self._apply)
         self._apply()
 
     @property
     def theme(self) -> Theme:
-        is_dark = QGuiApplication.styleHints().colorScheme() is Qt.ColorScheme.Dark
-        return load_theme(self.name if self.name != SYSTEM else "dark" if is_dark else "light")
+        return load_theme(self.name if self.name != SYSTEM else _system_theme())
 
     def choose(self, name: str) -> None:
         self.name = name
@@ -73,7 +88,7 @@ class Appearance(QObject):
         theme = self.theme
         self._icons[owner] = icon, on_accent
         colour = theme.on_accent if on_accent else theme.text
-        owner.setIcon(qtawesome.icon(f"mdi6.{icon}", color=colour, color_disabled=_faded(theme)))
+        owner.setIcon(icons.icon(icon, QColor(colour), _faded(theme)))
 
     def icon_button(self, icon: str, name: str, act: Callable[[], None]) -> QToolButton:
         button = QToolButton(autoRaise=True)
@@ -91,6 +106,13 @@ class Appearance(QObject):
         for owner, (icon, on_accent) in self._icons.items():
             self.set_icon(owner, icon, on_accent)
         self.changed.emit()
+
+
+def _system_theme() -> str:
+    hints = QGuiApplication.styleHints()
+    if hints.accessibility().contrastPreference() is Qt.ContrastPreference.HighContrast:
+        return "high-contrast"
+    return "dark" if hints.colorScheme() is Qt.ColorScheme.Dark else "light"
 
 
 def restyle(widget: QWidget, name: str, value: object) -> None:

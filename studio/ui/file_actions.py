@@ -1,24 +1,31 @@
 """The dialogs of the File menu. None of them runs an event loop of its own."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
+from typing import TypeAlias
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from compiler.diagnostics.source import Syntax
+from compiler.diagnostics.wording import listing
 from studio.errors import StudioError
 from studio.formats.exporter import TITLES
 from studio.model.comparison import write_differences
+from studio.model.document import Document
+from studio.model.opening import is_query_file, open_file
+from studio.model.remembered import Folder
 from studio.model.session import Session
+from studio.store.workspace import Workspace
 from studio.ui.canvas.canvas import Canvas
 from studio.ui.exports import Export, Scope
 
 _QUERIES = "HashQL queries (*.hql *.jsonc);;All files (*)"
 _Mode = QFileDialog.FileMode
+_Answer: TypeAlias = QMessageBox.StandardButton
 
 
 class FileActions(QObject):
@@ -28,26 +35,62 @@ class FileActions(QObject):
         self._folder = ""
 
     def open_query(self) -> None:
-        self._ask(
-            "Open Query", _Mode.ExistingFile, _QUERIES, lambda paths: self.open_path(paths[0])
-        )
+        def open_all(paths: list[Path]) -> None:
+            for path in paths:
+                open_file(self._session, path)
 
-    def open_path(self, path: Path, syntax: Syntax | None = None) -> None:
-        self._reporting(partial(self._session.document.open, syntax=syntax), path)
+        self._ask("Open Query", _Mode.ExistingFiles, _QUERIES, open_all)
 
-    def save_query(self) -> None:
-        if path := self._session.document.path:
-            self._reporting(self._session.document.save, path)
+    def save_query(self, document: Document, then: Callable[[], None] = lambda: None) -> None:
+        if document.path:
+            self._save(document, then, document.path)
         else:
-            self.save_query_as()
+            self.save_query_as(document, then)
 
-    def save_query_as(self) -> None:
-        self._ask_to_save(
-            "Save Query",
-            _QUERIES,
-            "query.jsonc" if self._session.document.syntax is Syntax.JEXPR else "query.hql",
-            partial(self._reporting, self._session.document.save),
-        )
+    def save_query_as(self, document: Document, then: Callable[[], None] = lambda: None) -> None:
+        name = "query.jsonc" if document.syntax is Syntax.JEXPR else "query.hql"
+        self._ask_to_save("Save Query", _QUERIES, name, partial(self._save, document, then))
+
+    def close_query(self, document: Document) -> None:
+        close = partial(self._session.tabs.close, document)
+        if not (document.modified and document.text.strip()):
+            close()
+            return
+        answers = {_Answer.Save: partial(self.save_query, document, close), _Answer.Discard: close}
+        self._confirm("Close Query", f"“{document.title}” has changes that are not saved.", answers)
+
+    def take_dropped(self, paths: list[Path]) -> None:
+        """An import cannot be undone, so that alone asks first."""
+        session, data = self._session, list[Path]()
+        for path in paths:
+            if Workspace(path).exists:
+                session.open_address(Folder(str(path)))
+            elif is_query_file(path):
+                open_file(session, path)
+            else:
+                data.append(path)
+        if data:
+            question = f"Import {listing(each.name for each in data)} into {session.home}?"
+            self._confirm("Import", question, {_Answer.Yes: partial(session.import_paths, data)})
+
+    def _save(self, document: Document, then: Callable[[], None], path: Path) -> None:
+        try:
+            document.save(path)
+        except StudioError as error:
+            self._session.report(error)
+        else:
+            self._session.desk.files.add(str(path))
+            then()
+
+    def _confirm(
+        self, title: str, text: str, answers: Mapping[_Answer, Callable[[], None]]
+    ) -> None:
+        box = QMessageBox(QMessageBox.Icon.NoIcon, title, text, _Answer.Cancel, self._window)
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        for answer, act in answers.items():
+            box.addButton(answer).clicked.connect(lambda _=False, act=act: act())
+        box.open()
 
     def import_files(self) -> None:
         kinds = "Ontology, CSV and zip files (*.json *.csv *.tsv *.zip)"
@@ -73,12 +116,6 @@ class FileActions(QObject):
             picture = Export.of(Scope.MOMENT, self._session, page).picture()
             QGuiApplication.clipboard().setImage(picture.image())
             self._session.remarked.emit("Copied the picture.")
-
-    def _reporting(self, act: Callable[[Path], None], path: Path) -> None:
-        try:
-            act(path)
-        except StudioError as error:
-            self._session.report(error)
 
     def _ask_to_save(self, title: str, kinds: str, name: str, save: Callable[[Path], None]) -> None:
         self._ask(title, _Mode.AnyFile, kinds, lambda paths: save(paths[0]), name)

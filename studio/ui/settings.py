@@ -1,56 +1,66 @@
-"""What the window remembers between starts."""
+"""How the window looks, kept between starts. The tabs are the `Desk`'s."""
 
-from pathlib import Path
+from collections.abc import Callable
 
-from PySide6.QtCore import QByteArray, QSettings
+from PySide6.QtCore import QByteArray, QSettings, QTimer
 from PySide6.QtWidgets import QMainWindow
 
-from compiler.diagnostics.source import Syntax
 from studio.locations import data_folder
-from studio.model.document import Document
+from studio.model.session import Session
+from studio.ui.appearance import Appearance
 from studio.ui.time_bar.chart_row import ChartRow
+
+_PANELS_VERSION = 1
+"""Qt ignores a layout of another version, which would know nothing of a new panel."""
+_LOOK_MILLISECONDS = 500
 
 
 class Settings:
     def __init__(self) -> None:
         self._file = QSettings(str(data_folder() / "window.ini"), QSettings.Format.IniFormat)
+        self._saved: dict[str, object] = {}
 
     @property
     def theme(self) -> str:
         return self._text("theme")
 
-    def restore_panels(self, window: QMainWindow) -> None:
-        for key, restore in (("geometry", window.restoreGeometry), ("panels", window.restoreState)):
-            if isinstance(state := self._file.value(key), QByteArray):
-                restore(state)
+    @property
+    def refreshes(self) -> bool:
+        return self._text("refreshes") != "no"
 
-    def restore_chart(self, chart: ChartRow) -> None:
+    def restore(self, window: QMainWindow, chart: ChartRow) -> None:
+        if isinstance(geometry := self._file.value("geometry"), QByteArray):
+            window.restoreGeometry(geometry)
+        if isinstance(panels := self._file.value("panels"), QByteArray):
+            window.restoreState(panels, _PANELS_VERSION)
         height = self._text("chart/height")
         chart.reset(self._text("chart/wanted") != "no", int(height) if height.isdecimal() else 0)
 
-    def restore_draft(self, document: Document) -> None:
-        """Brings back a query that was not saved."""
-        if text := self._text("draft/text"):
-            path = self._text("draft/path")
-            syntax = next((each for each in Syntax if each == self._text("draft/syntax")), None)
-            baseline = self._text("draft/baseline")
-            document.replace(text, Path(path) if path else None, baseline, syntax)
+    def keep(
+        self, window: QMainWindow, session: Session, chart: ChartRow, appearance: Appearance
+    ) -> Callable[[], None]:
+        """Saves each change soon. It gives the function that does so at once."""
 
-    def save(self, window: QMainWindow, theme: str, document: Document, chart: ChartRow) -> None:
-        values = {
-            "theme": theme,
-            "geometry": window.saveGeometry(),
-            "panels": window.saveState(),
-            "chart/wanted": "yes" if chart.toggle.isChecked() else "no",
-            "chart/height": str(chart.height),
-            "draft/text": document.text if document.modified else "",
-            "draft/baseline": document.baseline if document.modified else "",
-            "draft/syntax": str(document.syntax),
-            "draft/path": str(document.path or ""),
-        }
-        for key, value in values.items():
-            self._file.setValue(key, value)
-        self._file.sync()
+        def save() -> None:
+            values: dict[str, object] = {
+                "theme": appearance.name,
+                "geometry": window.saveGeometry(),
+                "panels": window.saveState(_PANELS_VERSION),
+                "chart/wanted": "yes" if chart.toggle.isChecked() else "no",
+                "chart/height": str(chart.height),
+                "refreshes": "yes" if session.refreshes else "no",
+            }
+            if window.isVisible() and values != self._saved:
+                self._saved = values
+                for key, value in values.items():
+                    self._file.setValue(key, value)
+                self._file.sync()
+
+        # Qt has no signal for a panel that is resized.
+        timer = QTimer(window, interval=_LOOK_MILLISECONDS)
+        timer.timeout.connect(save)
+        timer.start()
+        return save
 
     def _text(self, key: str) -> str:
         return str(self._file.value(key, ""))

@@ -1,8 +1,11 @@
 """Qt's Fusion style, with icons that can be seen on a dark theme."""
 
-import qtawesome
-from PySide6.QtGui import QIcon, QPalette
+from functools import cache
+
+from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication, QProxyStyle, QStyle, QStyleOption, QWidget
+
+from studio.ui import icons
 
 _Standard = QStyle.StandardPixmap
 _ICONS = {
@@ -29,4 +32,10 @@ class Style(QProxyStyle):
         if icon not in _ICONS:
             return super().standardIcon(icon, option, widget)
         colour = QApplication.palette().color(QPalette.ColorRole.Text)
-        return QIcon(qtawesome.icon(f"mdi6.{_ICONS[icon]}", color=colour))
+        return _icon(_ICONS[icon], colour.name())
+
+
+@cache
+def _icon(name: str, colour: str) -> QIcon:
+    """Every dock asks again whenever it changes."""
+    return icons.icon(name, QColor(colour))

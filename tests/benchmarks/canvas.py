@@ -57,12 +57,12 @@ async def opened(workspace, query):
     session = Session(Workspace(workspace))
     window = Window(session)
     window.resize(1280, 800)
-    session.document.replace("1", baseline="")
+    session.document.rewrite("1")
     asyncio.get_running_loop().call_soon(window.start, Launch())
     await asyncio.sleep(0.2)
     await longest_stall(session)
     session.timeline.drag(Axis.DECISION, INSTANTS[0])
-    session.document.replace(query)
+    session.document.rewrite(query)
     return session, window
 
 

@@ -55,7 +55,7 @@ async def measure(folder):
     await longest_stall(session)
     session.import_paths([CONGRESS])
     figures = {"import": await longest_stall(session)}
-    session.document.replace(QUERY)
+    session.document.rewrite(QUERY)
     session.run()
     figures["query"] = await longest_stall(session)
     await session.plane.slot.drain(timeout=60)  # frames are timed outside the event loop

@@ -120,3 +120,7 @@ class User:
     def problems(self):
         problems = self.docks.problems
         return [problems.item(row).text() for row in range(problems.count())]
+
+    def underlined(self):
+        marks = self.docks.editor.extraSelections()
+        return [each.cursor.selectedText() for each in marks if each.format.underlineStyle().value]

@@ -1,5 +1,6 @@
 """Changes to the conditions, the columns and the order of a sketch."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from compiler.assist.sketch.model import (
@@ -43,6 +44,12 @@ def add_column(sketch: Sketch, value: Value) -> None:
         for column in columns:
             column.label = column.label or _label(sketch, column.value)
     _keep_order_possible(sketch)
+
+
+def set_columns(sketch: Sketch, values: Sequence[Value]) -> None:
+    sketch.columns, sketch.order = [], []
+    for value in values:
+        sketch.columns.append(Column(value, _label(sketch, value)))
 
 
 def remove_column(sketch: Sketch, position: int) -> None:

@@ -13,8 +13,7 @@ from scipy.fft import fft2, ifft2
 from scipy.sparse import csr_array, triu
 from scipy.spatial import KDTree
 
-from studio.model.layout.skeleton import Points
-from studio.model.layout.stress import summed
+from studio.model.layout.points import Points, summed
 
 _GRID = 96
 _ROUNDS = 150

@@ -6,8 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from studio.engine.spans import Mask
-from studio.model.layout.skeleton import Points
-from studio.model.layout.stress import summed
+from studio.model.layout.points import Points, summed
 
 _GAP = 1.1
 _ASPECT = 1.5

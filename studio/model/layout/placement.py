@@ -10,7 +10,8 @@ from studio.engine.spans import Integers, Mask
 from studio.engine.subgraph import Subgraph
 from studio.model.layout.clusters import spread
 from studio.model.layout.packing import pack, part
-from studio.model.layout.skeleton import Points, Skeleton, build_skeleton
+from studio.model.layout.points import Points
+from studio.model.layout.skeleton import Skeleton, build_skeleton
 from studio.model.layout.stress import Terms, component_terms, first_placement, relax
 
 _LARGE = 1_000

@@ -1,16 +1,12 @@
 """The graph that is laid out."""
 
 from dataclasses import dataclass
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csr_array, eye_array, vstack
 
 from studio.engine.spans import Integers, Mask
 from studio.engine.subgraph import Subgraph
-
-Points: TypeAlias = NDArray[np.complex128]
 
 _DEEPEST = 12
 _JUNCTION_REACH = 0.6

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from studio.engine.spans import Integers, Mask
-from studio.model.layout.skeleton import Points
+from studio.model.layout.points import Points, summed
 
 _ALL_PAIRS_UP_TO = 350
 _PIVOTS = 40
@@ -101,7 +101,3 @@ def relax(
         if np.abs(velocity).max() < _SETTLED:
             break
     return points
-
-
-def summed(owner: Integers, values: Points, count: int) -> Points:
-    return np.bincount(owner, values.real, count) + 1j * np.bincount(owner, values.imag, count)

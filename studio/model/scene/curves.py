@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from studio.engine.spans import Integers, Mask
 from studio.engine.subgraph import Subgraph
-from studio.model.layout.skeleton import Points
+from studio.model.layout.points import Points
 
 _LANE_WIDTH = 0.14
 _LOOP_SIZE = 0.45

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from studio.engine.spans import Integers, Mask
 from studio.engine.subgraph import NONE
-from studio.model.layout.skeleton import Points
+from studio.model.layout.points import Points
 from studio.model.scene.frame import Frame
 from studio.model.scene.looks import Shape
 from studio.model.scene.viewport import Viewport

@@ -10,8 +10,7 @@ from compiler.temporal.instants import Instant
 from compiler.temporal.intervals import Interval
 from studio.engine.spans import Integers, Mask
 from studio.engine.subgraph import NONE
-from studio.model.layout.skeleton import Points
-from studio.model.layout.stress import summed
+from studio.model.layout.points import Points, summed
 from studio.model.scene.looks import Kind, Shape
 from studio.model.scene.scene import Scene
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from studio.engine.spans import Integers
-from studio.model.layout.skeleton import Points
+from studio.model.layout.points import Points
 
 FULL = 16
 """The weight of a line that covers a whole pixel."""

@@ -9,8 +9,7 @@ from compiler.values.json import dump_json, load_json, to_json
 from studio.engine.spans import Integers, Mask
 from studio.engine.subgraph import NONE, Subgraph
 from studio.engine.threads import CheckIn
-from studio.model.layout.placement import place
-from studio.model.layout.skeleton import Points, link_levels
+from studio.model.layout.points import Points
 from studio.model.scene.curves import Curves, retraced, trace_curves
 from studio.model.scene.looks import Looks, Style, looks_of
 
@@ -45,6 +44,10 @@ def build_scene(
     style: Style | None = None,
     check_in: CheckIn = lambda: None,
 ) -> Scene:
+    # scipy takes half a second to load, which the window should not wait for.
+    from studio.model.layout.placement import place
+    from studio.model.layout.skeleton import link_levels
+
     levels = link_levels(graph)
     curves = trace_curves(graph, levels, place(graph, levels, known or {}, check_in))
     nodes = np.flatnonzero(~graph.is_link)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from studio.model.layout.skeleton import Points
+from studio.model.layout.points import Points
 from studio.model.scene.scene import Scene
 
 _MARGIN = complex(64, 34)

@@ -28,7 +28,7 @@ class Canvas(QWidget):
         self.setAccessibleName("Canvas")
         self.setMinimumSize(240, 160)
         self.setMouseTracking(True)
-        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         session.answered.connect(self._show_answer)
         session.stage.changed.connect(self._refresh)
@@ -143,7 +143,7 @@ class Canvas(QWidget):
         if activity := session.activity:
             return activity.text
         if session.graph is None:
-            return "No graph is open. Press Run to try again."
+            return "No graph is open.\nPress Run to try again, or choose File > Open Graph."
         if not session.graph.overview.entities:
             return "This workspace is empty.\nUse File > Import, or choose from the Examples menu."
-        return "Write a query and press Run."
+        return "Write a query and press Run,\nor drag a type from the Ontology panel."

@@ -103,7 +103,7 @@ class Gestures(QObject):
         if self._kind_at(event.position()):
             self._press(event)
         elif number := self._number_at(event.position()):
-            self._session.expand([number])
+            self._session.asking.expand([number])
         else:
             self._canvas.fit()
 

@@ -1,12 +1,14 @@
 """Draws a figure's lines and dots with Qt, as shapes that stay sharp in any format."""
 
+from collections.abc import Callable
+
 import numpy as np
-from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+from shiboken6 import Shiboken
 
 from studio.engine.spans import Integers
-from studio.model.layout.skeleton import Points
+from studio.model.layout.points import Points
 from studio.model.scene.figure import Dots, Figure
 from studio.model.scene.looks import Shape
 
@@ -37,8 +39,7 @@ def paint_links(
 ) -> None:
     if len(links):
         painter.setPen(QPen(colour, width, c=Qt.PenCapStyle.RoundCap))
-        batch = _batch(QLineF, np.column_stack(figure.lines(links)[1:]))
-        painter.drawLines(*batch.drawargs())
+        _draw_all(painter.drawLines, QLineF, np.column_stack(figure.lines(links)[1:]))
 
 
 def paint_dots(painter: QPainter, dots: Dots) -> None:
@@ -65,13 +66,10 @@ def paint_shapes(
         painter.setBrush(Qt.BrushStyle.NoBrush)
     elif len(centres):
         painter.setPen(QPen(colour, 2 * radius, c=Qt.PenCapStyle.RoundCap))
-        batch = _batch(QPointF, centres[:, None])
-        painter.drawPoints(*batch.drawargs())
+        _draw_all(painter.drawPoints, QPointF, centres)
 
 
-def _batch(primitive: type, points: Points) -> PrimitiveArray:
-    """Lines of points as an array that Qt draws in one call. It must outlive that call."""
-    batch = PrimitiveArray(primitive, 2 * points.shape[1])
-    batch.resize(len(points))
-    batch.ndarray()[:] = np.ascontiguousarray(points).view(np.float64)
-    return batch
+def _draw_all(draw: Callable[..., None], primitive: type, points: Points) -> None:
+    """In one call. A complex number lies in memory as a `QPointF` does, and two as a `QLineF`."""
+    if len(array := np.ascontiguousarray(points, np.complex128)):
+        draw(Shiboken.wrapInstance(array.ctypes.data, primitive), len(array))

@@ -1,128 +1,116 @@
-"""The text of the query, with its problems underlined."""
+"""The text of one document. Its undo history is the document's only one."""
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import (
-    QColor,
-    QFontDatabase,
-    QHelpEvent,
-    QKeyEvent,
-    QResizeEvent,
-    QTextCharFormat,
-    QTextCursor,
-)
-from PySide6.QtWidgets import QPlainTextEdit, QTextEdit, QToolTip
+from collections.abc import Iterable
 
-from compiler.diagnostics.diagnostic import Diagnostic
-from compiler.diagnostics.source import Span
-from studio.model.document import Document, span_in_query
+from PySide6.QtCore import QMimeData, QPoint, Qt, QTimer
+from PySide6.QtGui import QKeyEvent, QResizeEvent, QTextCursor
+from PySide6.QtWidgets import QPlainTextEdit
+
+from compiler.assist import editing
+from compiler.assist.edits import Edit, difference
+from studio.model.document import Document
 from studio.ui.appearance import Appearance
 from studio.ui.editor.gutter import Gutter
 from studio.ui.editor.highlighter import Highlighter
-from studio.ui.text import tooltip, utf16_length
+from studio.ui.text import code_font, code_points, utf16_length
 
-MOST_PROBLEMS = 200
+_Key = Qt.Key
 
 
 class Editor(QPlainTextEdit):
+    """Its own methods count in code points, as the compiler does."""
+
     def __init__(self, query: Document, appearance: Appearance) -> None:
-        super().__init__(placeholderText="match (entity) return entity")
+        super().__init__(query.text)
+        self.setPlaceholderText(
+            "Type a query, such as: match (x) return x\nOr draw one in the Builder."
+        )
         self.setAccessibleName("Query")
-        self._query, self._appearance = query, appearance
-        self._underlined: list[tuple[QTextCursor, Diagnostic]] = []
-        font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
-        font.setPointSizeF(self.font().pointSizeF())
-        self.setFont(font)
+        self.setAccessibleDescription("Ctrl+Space completes, and F6 moves to the next panel.")
+        self.query, self._appearance = query, appearance
+        self.setFont(code_font(self.font()))
         self.setTabStopDistance(4 * self.fontMetrics().horizontalAdvance(" "))
-        self._gutter = Gutter(self)
-        self._gutter.fit()
-        self._highlighter = Highlighter(self.document(), query)
+        self.gutter = Gutter(self)
+        self.gutter.fit()
+        self._highlighter = Highlighter(self.document())
         self._recolour()
 
-        self.textChanged.connect(self._forward_edit)
-        self.blockCountChanged.connect(self._gutter.fit)
+        self.document().contentsChange.connect(self._forward_edit)
+        self.blockCountChanged.connect(self.gutter.fit)
         query.replaced.connect(self._show_text)
-        query.checked.connect(self._underline)
+        query.syntax_changed.connect(self._recolour_soon)
         appearance.changed.connect(self._recolour)
 
-    def reveal(self, span: Span) -> None:
-        self.setTextCursor(self._cursor(span))
-        self.ensureCursorVisible()
-        self.setFocus()
+    @property
+    def selection(self) -> tuple[int, int]:
+        cursor, text = self.textCursor(), self.query.text
+        return code_points(text, cursor.selectionStart()), code_points(text, cursor.selectionEnd())
 
-    def _forward_edit(self) -> None:
-        # `toPlainText` would turn a no-break space in a string into a space.
-        self._query.edit(self.document().toRawText().replace("\u2029", "\n"))
+    @property
+    def offset(self) -> int:
+        return code_points(self.query.text, self.textCursor().position())
 
-    def _show_text(self) -> None:
-        """As one edit, so that Undo brings back what was there."""
-        text, cursor = self._query.text, self.textCursor()
-        cursor.beginEditBlock()
-        cursor.select(QTextCursor.SelectionType.Document)
-        cursor.insertText(text)
-        cursor.endEditBlock()
-        self.moveCursor(QTextCursor.MoveOperation.Start)
-        self._underlined = []
-        self.setExtraSelections([])
+    def offset_at(self, point: QPoint) -> int:
+        return code_points(self.query.text, self.cursorForPosition(point).position())
 
-    def _recolour(self) -> None:
-        self._highlighter.set_colours(self._appearance.theme.syntax)
-        self._underline()
-
-    def _underline(self) -> None:
-        compilation, theme = self._query.compilation, self._appearance.theme
-        if compilation is None or compilation.source.text != self._query.text:
-            return
-        found = compilation.diagnostics[:MOST_PROBLEMS] if self._query.text.strip() else ()
-        places = [
-            (span, each) for each in found if (span := span_in_query(each, compilation.source))
-        ]
-        self._underlined = [(self._cursor(_visible(span)), each) for span, each in places]
-        selections, marks = [], {}
-        for (span, _), (cursor, diagnostic) in zip(places, self._underlined, strict=True):
-            colour = theme.of_severity(diagnostic.severity)
-            style = QTextCharFormat()
-            style.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
-            style.setUnderlineColor(QColor(colour))
-            selection = QTextEdit.ExtraSelection()
-            selection.cursor, selection.format = cursor, style
-            selections.append(selection)
-            marks[span.position[0]] = colour
-        self.setExtraSelections(selections)
-        self._gutter.mark(marks)
-
-    def _cursor(self, span: Span) -> QTextCursor:
-        cursor, text = self.textCursor(), self._query.text
-        cursor.setPosition(utf16_length(text[: span.start]))
-        cursor.setPosition(utf16_length(text[: span.end]), QTextCursor.MoveMode.KeepAnchor)
+    def cursor_over(self, start: int, end: int) -> QTextCursor:
+        cursor, text = QTextCursor(self.document()), self.query.text
+        cursor.setPosition(utf16_length(text[:start]))
+        cursor.setPosition(utf16_length(text[:end]), QTextCursor.MoveMode.KeepAnchor)
         return cursor
 
+    def select(self, start: int, end: int) -> None:
+        self.setTextCursor(self.cursor_over(start, end))
+
+    def apply(self, edits: Iterable[Edit]) -> None:
+        """As one step to undo."""
+        cursor, text = QTextCursor(self.document()), self._text()
+        cursor.beginEditBlock()
+        for start, end, replacement in sorted(edits, reverse=True):
+            cursor.setPosition(utf16_length(text[:start]))
+            cursor.setPosition(utf16_length(text[:end]), QTextCursor.MoveMode.KeepAnchor)
+            cursor.insertText(replacement)
+        cursor.endEditBlock()
+
+    def toggle_comment(self) -> None:
+        self.apply(editing.toggle_comment(self.query.text, *self.selection))
+
+    def _text(self) -> str:
+        # `toPlainText` would turn a no-break space in a string into a space.
+        return self.document().toRawText().replace("\u2029", "\n")
+
+    def _forward_edit(self) -> None:
+        self.query.edit(self._text())
+
+    def _show_text(self) -> None:
+        self.apply([difference(self._text(), self.query.text)])
+
+    def _recolour_soon(self) -> None:
+        """Undo changes the syntax while Qt is still in the midst of the edit."""
+        QTimer.singleShot(0, self, self._recolour)
+
+    def _recolour(self) -> None:
+        self._highlighter.set_look(self.query.syntax, self._appearance.theme.syntax)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            # With Shift, Qt would insert a line separator that is no line to the compiler.
-            self.insertPlainText("\n")
-            self.ensureCursorVisible()
+        text, key = self.query.text, event.key()
+        if key in (_Key.Key_Return, _Key.Key_Enter):
+            # With Shift too: Qt would insert a line separator that is no line to the compiler.
+            edit, place = editing.line_break(text, *self.selection, self.query.syntax)
+            self.apply([edit])
+            self.select(place, place)
+        elif key == _Key.Key_Tab and not self.textCursor().hasSelection():
+            self.insertPlainText(editing.INDENT)
+        elif key in (_Key.Key_Tab, _Key.Key_Backtab):
+            self.apply(editing.shift(text, *self.selection, inwards=key == _Key.Key_Tab))
         else:
             super().keyPressEvent(event)
 
+    def canInsertFromMimeData(self, source: QMimeData) -> bool:
+        """A file that is dropped is the window's to open."""
+        is_file = any(url.isLocalFile() for url in source.urls())
+        return not is_file and super().canInsertFromMimeData(source)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._gutter.fit()
-
-    def viewportEvent(self, event: QEvent) -> bool:
-        if not isinstance(event, QHelpEvent):
-            return super().viewportEvent(event)
-        position = self.cursorForPosition(event.pos()).position()
-        lines = [
-            line
-            for cursor, diagnostic in self._underlined
-            if cursor.selectionStart() <= position <= cursor.selectionEnd()
-            for line in (diagnostic.message, diagnostic.help)
-            if line
-        ]
-        QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)) if lines else "", self)
-        return True
-
-
-def _visible(span: Span) -> Span:
-    """Something that is missing is shown on the character before its place."""
-    return span if span.start < span.end else span.at(max(span.start - 1, 0), span.end)
+        self.gutter.fit()

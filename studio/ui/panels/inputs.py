@@ -1,7 +1,6 @@
 """A field for each input of the query."""
 
 from collections.abc import Callable
-from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QScrollArea, QSizePolicy, QWidget
@@ -11,6 +10,7 @@ from compiler.diagnostics.wording import sentence, shortened
 from compiler.plan.inputs import takes_plain_text
 from compiler.types.kinds import BOOLEAN
 from studio.model.document import Document
+from studio.model.tabs import Tabs
 from studio.ui.appearance import restyle
 from studio.ui.text import plain_label, tooltip
 
@@ -19,17 +19,21 @@ _TALLEST = 280
 
 
 class InputsForm(QScrollArea):
-    def __init__(self, query: Document, run: Callable[[], None]) -> None:
+    def __init__(self, tabs: Tabs, run: Callable[[], None]) -> None:
         super().__init__(widgetResizable=True)
         self.setObjectName("inputs")
         self.setAccessibleName("Inputs")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
-        self._query, self._run = query, run
+        self._tabs, self._run = tabs, run
         self._shape: list[tuple[str, str, str | None]] = []
         self._content = QWidget()
         self.fields: dict[str, QLineEdit | QComboBox] = {}
-        query.checked.connect(self._show)
+        tabs.checked.connect(self._show)
+
+    @property
+    def _query(self) -> Document:
+        return self._tabs.current
 
     def sizeHint(self) -> QSize:
         return QSize(200, min(self._content.sizeHint().height() + 2, _TALLEST))
@@ -75,7 +79,7 @@ class InputsForm(QScrollArea):
     def _line(self, declaration: InputDeclaration) -> QLineEdit:
         line = QLineEdit(placeholderText=_placeholder(declaration), maxLength=1_000_000)
         line.setText(self._query.inputs.as_typed(declaration))
-        line.textEdited.connect(partial(self._query.set_input, declaration.name))
+        line.textEdited.connect(lambda text: self._query.set_input(declaration.name, text))
         line.returnPressed.connect(self._run)
         return line
 

@@ -6,9 +6,10 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from compiler.diagnostics.source import Span
 from compiler.diagnostics.wording import sentence
-from studio.model.document import Document, place_of, span_in_query
+from studio.model.document import place_of, span_in_query
+from studio.model.tabs import Tabs
 from studio.ui.appearance import Appearance
-from studio.ui.editor.editor import MOST_PROBLEMS
+from studio.ui.editor.marks import MOST_PROBLEMS
 from studio.ui.text import tooltip
 
 _SPAN = Qt.ItemDataRole.UserRole
@@ -17,24 +18,24 @@ _SPAN = Qt.ItemDataRole.UserRole
 class Problems(QListWidget):
     chosen = Signal(Span)
 
-    def __init__(self, query: Document, appearance: Appearance) -> None:
+    def __init__(self, tabs: Tabs, appearance: Appearance) -> None:
         super().__init__()
         self.setAccessibleName("Problems")
         self.setWordWrap(True)
         self.setSpacing(3)
-        self._query, self._appearance = query, appearance
+        self._tabs, self._appearance = tabs, appearance
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.itemClicked.connect(self._choose)
         self.itemActivated.connect(self._choose)
-        query.checked.connect(self._show)
+        tabs.checked.connect(self._show)
         appearance.changed.connect(self._show)
 
     def _show(self) -> None:
         self.clear()
-        compilation, theme = self._query.compilation, self._appearance.theme
+        compilation, theme = self._tabs.current.compilation, self._appearance.theme
         if compilation is None or not compilation.source.text.strip():
             return
         for diagnostic in compilation.diagnostics[:MOST_PROBLEMS]:

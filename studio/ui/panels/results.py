@@ -45,6 +45,7 @@ class Results(QWidget):
         session.timeline.moved.connect(self._follow_playhead)
         session.table.changed.connect(self._filter)
         session.selection.changed.connect(self._reveal_selection)
+        self._filter()
 
     def _sort(self, column: int, order: Qt.SortOrder) -> None:
         self._session.table.sort(
@@ -79,7 +80,7 @@ class Results(QWidget):
     def _filter(self) -> None:
         if (answer := self._session.answer) is None:
             self._fill(None, np.empty(0, np.int64))
-            self.summary.clear()
+            self.summary.setText("Run a query to see its rows.")
             return
         result, total = answer.result, len(answer.result.rows)
         rows, summary = self._session.table.rows, counted(total, "row")

@@ -12,7 +12,7 @@ from compiler.temporal.axes import Axis
 from compiler.temporal.instants import Instant
 from compiler.values.json import dump_json, to_json
 from studio.engine.beliefs import Revisions
-from studio.model.layout.skeleton import Points
+from studio.model.layout.points import Points
 from studio.model.plane import explain_belief
 from studio.model.scene.looks import Shape
 from studio.model.session import Session

@@ -190,7 +190,7 @@ def test_a_crowd_catches_up_and_its_labels_never_overlap(open_window, graph, mon
 
 
 def test_a_part_says_so_on_the_canvas(crew, monkeypatch, tmp_path):
-    monkeypatch.setattr("studio.model.session.ROW_LIMIT", 2)
+    monkeypatch.setattr("studio.model.asking.ROW_LIMIT", 2)
     crew.run("match (s: Sailor) return s")
     crew.choose_with_file("This Moment…", tmp_path / "out.svg")
     crew.wait()

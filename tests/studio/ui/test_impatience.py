@@ -37,7 +37,7 @@ def test_the_window_ends_up_showing_what_was_last_asked(user, example, seed):
         lambda: user.choose(
             random.choice(["Show a Window", "Compare Two Moments", "Lay Out Again"])
         ),
-        lambda: user.session.expand(user.session.selection.numbers),
+        lambda: user.session.asking.expand(user.session.selection.numbers),
         user.session.stop,
         click_something,
     ]

@@ -76,16 +76,17 @@ def test_opening_another_query_empties_the_form(user, tmp_path):
     user.run(FORM)
     user.type_into(user.docks.inputs.fields["word"], "Ada")
     user.choose_with_file("Open Query…", tmp_path / "same.hql")
-    user.until(lambda: user.docks.inputs.fields["word"].text() == "")
+    user.wait()
+    assert user.docks.inputs.fields["word"].text() == ""
+    user.choose("Previous Tab")
+    assert user.docks.inputs.fields["word"].text() == "Ada"
 
 
 def test_a_failure_while_running_is_underlined(user):
     user.run('let none = length("🏠") - 1; ("🏠", 1 / none)')
     assert "At 1:35" in user.notice
     user.qtbot.wait(200)
-    assert [each.cursor.selectedText() for each in user.docks.editor.extraSelections()] == [
-        "1 / none"
-    ]
+    assert user.underlined() == ["1 / none"]
 
 
 def test_formatting_and_converting_can_be_undone(open_window, example, tmp_path):
@@ -113,12 +114,13 @@ def test_a_text_that_cannot_be_read_is_not_formatted(user):
     assert user.session.document.text == "1 +"
 
 
-def test_undoing_an_example_brings_back_the_syntax(user):
+def test_each_tab_has_its_own_syntax(user):
     user.write("1 + 2")
     user.choose(next(each.title for each in examples() if each.syntax is Syntax.JEXPR))
     user.wait()
     assert (user.problems(), bool(user.table())) == (["No problems."], True)
-    user.choose("Undo")
+    user.choose("Previous Tab")
+    assert user.action("Treat as Readable Syntax").isChecked()
     assert (user.session.document.text, user.session.document.syntax) == ("1 + 2", Syntax.HQL)
 
 

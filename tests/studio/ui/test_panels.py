@@ -20,7 +20,7 @@ def test_underlines_follow_typing_and_a_problem_jumps_to_its_place(user):
     assert user.problems() == [
         "Error at 2:17: `Person` has no property `nmae`\nDid you mean `name`?"
     ]
-    assert [each.cursor.selectedText() for each in editor.extraSelections()] == ["nmae"]
+    assert user.underlined() == ["nmae"]
 
     problems = user.docks.problems
     user.qtbot.mouseClick(
@@ -29,7 +29,7 @@ def test_underlines_follow_typing_and_a_problem_jumps_to_its_place(user):
     assert editor.textCursor().selectedText() == "nmae"
     user.qtbot.keyClicks(editor, "name")
     user.until(lambda: user.problems() == ["No problems."])
-    assert editor.extraSelections() == []
+    assert user.underlined() == []
 
 
 def test_highlighting(user):
@@ -158,11 +158,11 @@ def test_play_and_pause(user):
     assert user.session.answer is answer
 
 
-@pytest.mark.parametrize("name", ["dark", "light"])
+@pytest.mark.parametrize("name", ["dark", "light", "high-contrast"])
 def test_a_theme_reaches_every_panel(user, name):
     user.run(SALE)
     user.choose("Dark" if name == "light" else "Light")
-    user.choose(name.capitalize())
+    user.choose(name.replace("-", " ").title())
     user.qtbot.wait(10)
     theme, docks = load_theme(name), user.docks
     for panel in (
@@ -170,9 +170,12 @@ def test_a_theme_reaches_every_panel(user, name):
         docks.problems,
         docks.results.table,
         docks.canvas,
+        docks.ontology.tree,
         docks.inspector,
         docks.time_bar,
     ):
+        if panel is docks.inspector:
+            docks.bring_up(panel)
         corner = panel.mapTo(user.window, QPoint(panel.width() - 4, panel.height() - 3))
         expected = theme.window if panel is docks.time_bar else theme.base
         assert user.window.grab().toImage().pixelColor(corner).name() == expected, panel
@@ -189,6 +192,7 @@ def test_panels_float_close_and_come_back(user):
     docks = user.window.findChildren(QDockWidget)
     docks[3].setFloating(True)
     docks[0].close()
+    user.window.resize(1280, 900)
     user.choose("Reset Panels")
     assert [dock.windowTitle() for dock in docks if not dock.isVisible()] == ["Inputs"]
     assert not any(dock.isFloating() for dock in docks)
@@ -223,15 +227,6 @@ def test_unsaved_text_and_the_theme_survive_a_restart(open_window, example):
     assert second.window.appearance.name == "dark"
 
 
-def test_opening_a_file_over_unsaved_text_can_be_undone(user, tmp_path):
-    (tmp_path / "other.hql").write_text("1 + 1")
-    user.write("my own words")
-    user.choose_with_file("Open Query…", tmp_path / "other.hql")
-    assert (user.docks.editor.toPlainText(), "Undo" in user.notice) == ("1 + 1", True)
-    user.choose("Undo")
-    assert user.session.document.text == "my own words"
-
-
 def test_a_run_takes_in_what_another_process_has_imported(open_window, graph):
     user = open_window(graph.location)
     graph.load(ship_csv="id,name,valid_from,valid_to\na,Anna,1900,1950\n")
@@ -242,7 +237,7 @@ def test_a_run_takes_in_what_another_process_has_imported(open_window, graph):
 
 
 def test_a_result_that_is_cut_short_says_so_in_the_table_and_on_export(user, monkeypatch, tmp_path):
-    monkeypatch.setattr("studio.model.session.ROW_LIMIT", 10)
+    monkeypatch.setattr("studio.model.asking.ROW_LIMIT", 10)
     user.run("match (p: Person) return p")
     assert user.docks.results.summary.text() == "10 of 10 rows; the rest are left out"
     user.choose_with_file("Picture…", tmp_path / "part.png")

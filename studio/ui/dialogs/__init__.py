@@ -1,0 +1,1 @@
+"""The command `palette`, the `gallery` of examples, and the choice of `graphs`. None blocks."""
