@@ -106,7 +106,7 @@ class Builder:
     @property
     def is_in_step(self) -> bool:
         is_current = self.drawing and self.drawing.source == self._tabs.current.query.source
-        return bool(is_current) and not self._assistant.is_asking("change")
+        return bool(is_current) and not (self.obstacle or self._assistant.is_asking("change"))
 
     def set_watched(self, is_watched: bool) -> None:
         self.is_watched = is_watched

@@ -239,6 +239,7 @@ class Session:
         document, last.time = self.document, self.timeline.settings
         self._refreshing.cancel()
         self.asking.clear()
+        self.stage.forget_places()
         if document.time:
             self.timeline.restore(document.time)
         if self.graph and document.is_on_example in (None, self.graph.is_example):

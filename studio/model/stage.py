@@ -53,6 +53,9 @@ class Stage:
         return timeline.shown if self._axis is timeline.variable else timeline.instant(self._axis)
 
     async def lay_out(self, graph: Subgraph, same_query: bool, afresh: bool = False) -> Scene:
+        # Nodes that had no links stood in a plain grid, which is no shape worth keeping.
+        was_loose = self._scene is not None and not self._scene.graph.is_link.any()
+        afresh |= not same_query and was_loose and bool(graph.is_link.any())
         known, pins, style = {} if afresh else self._places, dict(self.pins), self.style
 
         def work(check_in: CheckIn) -> tuple[Scene, dict[int, complex]]:
@@ -80,6 +83,10 @@ class Stage:
             self.style = Style(*(by if by in offered else None for by in wanted))
         self.restyle(self.style)
         self._cut()
+
+    def forget_places(self) -> None:
+        """Pins stay."""
+        self._places = {}
 
     def forget(self) -> None:
         """For another graph, whose entities have other numbers."""

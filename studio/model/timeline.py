@@ -61,11 +61,14 @@ class TimeSettings(Struct, frozen=True):
     decision: Instant | None = None
     transaction: Instant | None = None
     mode: Mode = Mode.INSTANT
-    earlier: Instant | None = None
+    width: int | None = None
+    """Of the window, if one is shown."""
+    baseline: Instant | None = None
+    """The moment that is compared with, if one is."""
 
     def __post_init__(self) -> None:
         bounds = (each for each in (self.start, self.end) if each not in (BEGINNING, FOREVER))
-        for instant in (*bounds, self.decision, self.transaction, self.earlier):
+        for instant in (*bounds, self.decision, self.transaction, self.baseline):
             if instant is not None and not EARLIEST <= instant <= LATEST:
                 raise ValueError("a time is out of range")
 
@@ -114,8 +117,10 @@ class Timeline:
     def settings(self) -> TimeSettings:
         times = (*self.period, *(self.times[axis] for axis in Axis))
         start, end, decision, transaction = (None if each is NOW else each for each in times)
+        width = self._width if self.mode is Mode.WINDOW else None
+        baseline = self._baseline if self.mode is Mode.COMPARE else None
         return TimeSettings(
-            self.variable, start, end, decision, transaction, self.mode, self.earlier
+            self.variable, start, end, decision, transaction, self.mode, width, baseline
         )
 
     def instant(self, axis: Axis) -> Instant:
@@ -185,9 +190,8 @@ class Timeline:
             Period(_as_time(settings.start), _as_time(settings.end)),
             settings.mode,
         )
-        if settings.earlier is not None:
-            self._baseline = settings.earlier
-            self._width = max(self.instant(self.variable) - settings.earlier, 1)
+        self._width = settings.width or self._width
+        self._baseline = self._baseline if settings.baseline is None else settings.baseline
         self.changed.emit()
 
     def start_from(self, request: AxesRequest) -> None:

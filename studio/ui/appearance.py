@@ -23,6 +23,8 @@ _STYLE = """
     QToolBar {{ border: none; spacing: 4px; padding: 3px 4px; }}
     QPlainTextEdit, QTextBrowser, QTableView, QListWidget {{ border: none; }}
     QTreeView, QGraphicsView {{ border: none; }}
+    QTreeView::item {{ padding: 1px 5px 1px 0; }}
+    QTreeView::item:selected {{ background: {t.selection}; color: {t.text}; }}
     QHeaderView::section {{
         background: {t.base}; color: {t.muted}; padding: 3px 6px;
         border: none; border-bottom: 1px solid {t.border};
@@ -31,8 +33,9 @@ _STYLE = """
     QMenu::item:selected {{ background: {t.selection}; color: {t.text}; }}
     QToolButton::menu-indicator {{ image: none; }}
     QCheckBox::indicator:unchecked {{ border: 1px solid {t.muted}; border-radius: 2px; }}
-    QLineEdit {{ border: 1px solid {t.border}; border-radius: 3px; padding: 2px 4px; }}
-    QLineEdit:focus {{ border-color: {t.accent}; }}
+    QSpinBox {{ qproperty-buttonSymbols: NoButtons; }}
+    QLineEdit, QSpinBox {{ border: 1px solid {t.border}; border-radius: 3px; padding: 2px 4px; }}
+    QLineEdit:focus, QSpinBox:focus {{ border-color: {t.accent}; }}
     QScrollArea, QTabWidget::pane {{ border: none; }}
     QLineEdit[invalid="true"] {{ border-color: {t.error}; }}
     QLabel[tone="muted"] {{ color: {t.muted}; }}
@@ -43,6 +46,7 @@ _STYLE = """
     }}
     QFrame#notice {{ background: {t.base}; border-left: 4px solid {t.accent}; }}
     QFrame#notice[tone="error"] {{ border-left-color: {t.error}; }}
+    QDialog QTreeView {{ border: 1px solid {t.border}; }}
     QDialog QListWidget, QDialog QPlainTextEdit {{ border: 1px solid {t.border}; }}
     QFrame#popup, QLabel#popup {{ background: {t.base}; border: 1px solid {t.muted}; }}
     QFrame#card {{ background: {t.raised}; border: 2px solid {t.border}; border-radius: 6px; }}

@@ -1,19 +1,23 @@
 """Curves between boxes that stand in columns."""
 
 import math
+from collections.abc import Iterable
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainterPath, QPolygonF
 
-_HEAD, _SWING, _NEAR = 9, 24, 40
+_HEAD, _SWING = 9, 24
 
 
-def curve_between(start: QRectF, end: QRectF, shift: float = 0) -> QPainterPath:
+def curve_between(
+    start: QRectF, end: QRectF, boxes: Iterable[QRectF], shift: float = 0
+) -> QPainterPath:
     """It keeps to the gaps between the columns. `shift` parts it from one that runs back."""
     left_to_right, right_to_left = start.right() < end.left(), end.right() < start.left()
-    gap = max(end.top() - start.bottom(), start.top() - end.bottom())
-    if not (left_to_right or right_to_left) and gap < _NEAR:
-        x, is_down = (start.center().x() + end.center().x()) / 2 + shift, start.top() < end.top()
+    x, is_down = (start.center().x() + end.center().x()) / 2 + shift, start.top() < end.top()
+    upper, lower = (start, end) if is_down else (end, start)
+    way = QRectF(x - 1, upper.bottom() + 1, 2, lower.top() - upper.bottom() - 2)
+    if not (left_to_right or right_to_left or any(map(way.intersects, boxes))):
         path = QPainterPath(QPointF(x, start.bottom() if is_down else start.top()))
         path.lineTo(x, end.top() if is_down else end.bottom())
         return path

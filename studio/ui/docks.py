@@ -210,7 +210,7 @@ class Docks:
             docks[front].raise_()
         width, height = window.width(), window.height() - 240
         self._resize({self.queries: 0.31, self.canvas: 0.49, self.ontology: 0.2}, width, _ACROSS)
-        self._resize({self.queries: 0.48, self.problems: 0.14, self.results: 0.38}, height, _DOWN)
+        self._resize({self.queries: 0.45, self.problems: 0.13, self.results: 0.42}, height, _DOWN)
         self._resize({self.ontology: 0.62, self.plane: 0.38}, height, _DOWN)
         self._resize({self.builder: 0.45, self.canvas: 0.55}, height, _DOWN)
         docks[self.builder].setVisible(window.height() >= _HEIGHT_FOR_THE_BUILDER)

@@ -9,6 +9,7 @@ from studio.ui import icons
 
 _Standard = QStyle.StandardPixmap
 _ICONS = {
+    _Standard.SP_TabCloseButton: "close",
     _Standard.SP_TitleBarCloseButton: "close",
     _Standard.SP_TitleBarNormalButton: "open-in-new",
     _Standard.SP_ArrowBack: "arrow-left",
@@ -29,6 +30,8 @@ class Style(QProxyStyle):
         option: QStyleOption | None = None,
         widget: QWidget | None = None,
     ) -> QIcon:
+        if icon.name.startswith("SP_Dialog"):
+            return QIcon()  # a button's word is enough
         if icon not in _ICONS:
             return super().standardIcon(icon, option, widget)
         colour = QApplication.palette().color(QPalette.ColorRole.Text)

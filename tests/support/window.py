@@ -1,10 +1,12 @@
 """The real window, worked with mouse and keys."""
 
 import asyncio
+from concurrent.futures import ThreadPoolExecutor
 
 from PySide6.QtCore import QEvent, QPoint, Qt
-from PySide6.QtGui import QAction, QMouseEvent
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtGui import QAction, QKeySequence, QMouseEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QMenu
 
 from compiler.temporal.instants import parse_instant
 from studio.model.launch import Launch
@@ -124,3 +126,23 @@ class User:
     def underlined(self):
         marks = self.docks.editor.extraSelections()
         return [each.cursor.selectedText() for each in marks if each.format.underlineStyle().value]
+
+    def expected(self, graph, text, **axes):
+        """What the engine answers to a text, with no window."""
+        with ThreadPoolExecutor() as elsewhere:  # this thread has its event loop already
+            return elsewhere.submit(graph.values, text, **axes).result()
+
+    def tabs(self):
+        bar = self.docks.queries.bar
+        return [bar.tabText(position) for position in range(bar.count())]
+
+    def press(self, *keys):
+        """Such as `Ctrl+Z`. They go through the window, and so through its shortcuts."""
+        for key in keys:
+            top = (
+                QApplication.activePopupWidget() or QApplication.activeModalWidget() or self.window
+            )
+            if not isinstance(top, QMenu):
+                top.activateWindow()
+                self.until(top.isActiveWindow)
+            QTest.keySequence(top.windowHandle(), QKeySequence(key))

@@ -27,6 +27,8 @@ from compiler.diagnostics.source import Syntax
 from compiler.format.readable import spell, spell_label
 from compiler.format.spelling import literal
 
+_WIDTH = 48
+"""Of the editor, as the window first shows it."""
 _WITH_NULL = {Operator.PRESENT: "!=", Operator.ABSENT: "=="}
 
 
@@ -101,13 +103,21 @@ class Printer(ABC):
         operand = self.value(comparison.operand or Literal(None))
         return self._call(_WITH_NULL.get(operator, operator.value), subject, operand)
 
-    def _chain(self, chain: Chain) -> Iterator[Piece]:
-        yield self._mention(chain.start, "()")
+    def _chain(self, chain: Chain, line: str = " ") -> Iterator[Piece]:
+        """`line` goes before a step that has no room on the last."""
+        yield (start := self._mention(chain.start, "()"))
+        width = len("match ") + len(start.text)
         for step in chain.steps:
-            yield " -" if step.forward else " <-"
-            yield self._mention(step.link, "[]")
-            yield f"{'->' if step.forward else '-'}{step.repeat} "
-            yield self._mention(step.end, "()")
+            pieces: list[Piece] = [
+                "-" if step.forward else "<-",
+                self._mention(step.link, "[]"),
+                f"{'->' if step.forward else '-'}{step.repeat} ",
+                self._mention(step.end, "()"),
+            ]
+            length = len(text_of(pieces))
+            gap = " " if width + length < _WIDTH else line
+            width = length + len(gap) + width * (gap == " ")
+            yield from (gap, *pieces)
 
     def _mention(self, mention: Mention, brackets: str) -> Leaf:
         name = self.sketch.elements[mention.key].name
@@ -146,16 +156,7 @@ class _Readable(Printer):
             yield "\noptional "
             yield from _within(part, self._part(part, "\n  "))
         if sketch.columns:
-            yield f"\nreturn {'distinct ' * sketch.is_distinct}"
-            is_bare = len(sketch.columns) == 1 and not sketch.columns[0].label
-            columns: Iterable[list[Piece]] = (
-                [
-                    f"{spell_label(each.label)}: " if each.label else "",
-                    Leaf(self.value(each.value), each.place),
-                ]
-                for each in sketch.columns
-            )
-            yield from ("(" * (not is_bare), *_joined(", ", columns), ")" * (not is_bare))
+            yield from self._result()
         keys = (
             (Leaf(self.value(key.value), key.place), " desc" * key.is_descending)
             for key in sketch.order
@@ -164,11 +165,26 @@ class _Readable(Printer):
         if sketch.limit:
             yield from ("\nlimit ", Leaf(self.value(sketch.limit), sketch.limit_place))
 
+    def _result(self) -> Iterator[Piece]:
+        sketch, start = self.sketch, f"return {'distinct ' * self.sketch.is_distinct}"
+        is_bare = len(sketch.columns) == 1 and not sketch.columns[0].label
+        columns: list[list[Piece]] = [
+            [
+                f"{spell_label(each.label)}: " if each.label else "",
+                Leaf(self.value(each.value), each.place),
+            ]
+            for each in sketch.columns
+        ]
+        is_short = len(start + text_of(_joined(", ", columns))) < _WIDTH
+        listed = _joined(", " if is_short else f",\n {' ' * len(start)}", columns)
+        yield from (f"\n{start}", "(" * (not is_bare), *listed, ")" * (not is_bare))
+
     def _part(self, part: Part, line: str) -> Iterator[Piece]:
         """`line` starts a line of it. A forbidden part has only one."""
         is_flat, is_alone = line == " ", len(part.conditions) == 1
         yield "match "
-        yield from _joined(f",{line}{'      ' * (not is_flat)}", map(self._chain, part.chains))
+        chains = (self._chain(each, line + "        " * (not is_flat)) for each in part.chains)
+        yield from _joined(f",{line}{'      ' * (not is_flat)}", chains)
         yield f"{line}where " * bool(part.conditions)
         conditions = (self._condition(each, is_alone) for each in part.conditions)
         yield from _joined(f"{line}{'   ' * (not is_flat)}&& ", conditions)

@@ -5,4 +5,4 @@ match (tenant: Person)
       (t) -[:Occupancy]-> (home: Property)
 where landlord.name == "Musterwohnen AG"
 return (tenant: tenant.name,
-        home: home.address, rent: t.rent)
+        home: home.address)

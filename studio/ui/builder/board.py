@@ -117,6 +117,7 @@ class Board(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = self._appearance.theme
+        boxes = {key: QRectF(card.geometry()) for key, card in self.cards.items()}
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.selection if self.is_target else theme.base))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -131,15 +132,16 @@ class Board(QWidget):
                 pen.setStyle(
                     Qt.PenStyle.SolidLine if standing is Standing.REQUIRED else Qt.PenStyle.DashLine
                 )
-                painter.strokePath(curve_between(self._box(source), self._box(link), -shift), pen)
-                _paint_arrow(painter, curve_between(self._box(link), self._box(target), shift), pen)
+                painter.strokePath(
+                    curve_between(boxes[source], boxes[link], boxes.values(), -shift), pen
+                )
+                _paint_arrow(
+                    painter, curve_between(boxes[link], boxes[target], boxes.values(), shift), pen
+                )
             if self._pull:
-                line = QPainterPath(self._box(self._pull[0]).center())
+                line = QPainterPath(boxes[self._pull[0]].center())
                 line.lineTo(QPointF(self._pull[1]))
                 _paint_arrow(painter, line, QPen(QColor(theme.accent), 2))
-
-    def _box(self, key: Key) -> QRectF:
-        return QRectF(self.cards[key].geometry())
 
 
 def _paint_arrow(painter: QPainter, path: QPainterPath, pen: QPen) -> None:

@@ -63,7 +63,7 @@ class TextField(Field):
             return self._given  # the field cannot show every character, nor tell "1" from 1
         if self._form in (Form.NUMBER, Form.MIXED) and _NUMBER.match(text).captured() == text != "":
             return int(text) if text.lstrip("-").isdigit() else Decimal(text)
-        return None if self._form is Form.NUMBER else text
+        return None if self._form is Form.NUMBER else text or None
 
     def set(self, value: Scalar) -> None:
         self._given = value

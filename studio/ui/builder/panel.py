@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QScrollArea, QSizePolicy, QWidget
 from compiler.assist.sketch import patterns
 from compiler.assist.sketch.model import Key, Place
 from compiler.diagnostics.source import Span
-from compiler.diagnostics.wording import sentence, shortened
+from compiler.diagnostics.wording import shortened
 from studio.model.document import Document, place_of
 from studio.model.session import Session
 from studio.ui.actions import pop_up
@@ -135,7 +135,7 @@ class BuilderPanel(QWidget):
             stale = "The text cannot be read, so this is its last picture. " * bool(
                 obstacle and has_pattern
             )
-            advice = f"{stale}At {shortened(sentence(cause), 160)}"
+            advice = f"{stale}At {shortened(cause, 160)}"
         self.advice.setText(advice)
         self.advice.setVisible(bool(advice))
         restyle(self.advice, "tone", "error" if errors else "muted")

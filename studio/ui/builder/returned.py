@@ -42,6 +42,7 @@ class Returned(ChipRow):
         self.limit = QSpinBox(maximum=_MOST_ROWS)
         self.limit.setSpecialValueText("No limit")
         self.limit.setKeyboardTracking(False)
+        self.limit.setToolTip("Type how many rows to keep, or 0 for all")
         self.limit.setAccessibleName("Limit")
         self.limit.setPrefix("First ")
         self._spinning = QTimer(self, singleShot=True, interval=_SPINNING_MILLISECONDS)

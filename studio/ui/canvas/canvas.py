@@ -35,6 +35,7 @@ class Canvas(QWidget):
         session.stage.rearranged.connect(self._keep_fitted)
         session.selection.changed.connect(self._refresh)
         session.activity_changed.connect(self._refresh_hint)
+        session.tabs.checked.connect(self._refresh_hint)
         appearance.changed.connect(self._refresh)
 
     def page(self) -> Page | None:
@@ -146,4 +147,10 @@ class Canvas(QWidget):
             return "No graph is open.\nPress Run to try again, or choose File > Open Graph."
         if not session.graph.overview.entities:
             return "This workspace is empty.\nUse File > Import, or choose from the Examples menu."
+        if (
+            (checked := session.document.compilation)
+            and checked.errors
+            and checked.source.text.strip()
+        ):
+            return "The query has a mistake.\nThe Problems panel says where."
         return "Write a query and press Run,\nor drag a type from the Ontology panel."

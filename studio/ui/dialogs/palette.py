@@ -1,5 +1,6 @@
 """Every item of the menus, found by typing."""
 
+import re
 from collections.abc import Iterator
 
 from PySide6.QtCore import Qt
@@ -51,7 +52,7 @@ class Palette(QDialog):
             for each in self._commands
             if all(word in each[0].casefold() for word in typed.split())
         ]
-        found.sort(key=lambda each: not each[1].iconText().casefold().startswith(typed))
+        found.sort(key=lambda each: not _name(each[1]).casefold().startswith(typed))
         self._shown = [action for _, action in found]
         self.list.clear()
         for path, action in found:
@@ -79,8 +80,12 @@ class Palette(QDialog):
 def _commands(actions: list[QAction], path: str) -> Iterator[tuple[str, QAction]]:
     for action in actions:
         if action.isEnabled() and action.isVisible() and not action.isSeparator():
-            name = path + action.iconText().partition("\t")[0]
+            name = path + _name(action)
             if isinstance(menu := QMenu.menuInAction(action), QMenu):
                 yield from _commands(menu.actions(), f"{name} > ")
             else:
                 yield name, action
+
+
+def _name(action: QAction) -> str:
+    return re.sub("&(.)", r"\1", action.text().partition("\t")[0])

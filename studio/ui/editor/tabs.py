@@ -30,9 +30,8 @@ class QueryTabs(QWidget):
         self.bar.setElideMode(Qt.TextElideMode.ElideRight)
         self._stack, self.find_bar = QStackedWidget(), FindBar(lambda: self.page, appearance)
         top = QHBoxLayout()
-        top.addWidget(self.bar)
+        top.addWidget(self.bar, 1)
         top.addWidget(appearance.icon_button("plus", "New query", self.new_wanted.emit))
-        top.addStretch()
         stacked(self, self._stack, self.find_bar).insertLayout(0, top)
 
         self.bar.currentChanged.connect(lambda at: self._tabs.select(self._tabs.documents[at]))
@@ -87,6 +86,9 @@ class QueryTabs(QWidget):
         for position, (text, whole) in enumerate(labels):
             self.bar.setTabText(position, text)
             self.bar.setTabToolTip(position, tooltip(whole))
+            for side in QTabBar.ButtonPosition:
+                if button := self.bar.tabButton(position, side):
+                    button.setAccessibleName(f"Close {text}")
 
     def _add_page(self, document: Document) -> None:
         self._pages[document] = page = Page(document, self._session.assistant, self._appearance)

@@ -125,9 +125,8 @@ class Diagram(QGraphicsView):
 
     def _arrow(self, start: str, end: str, shift: float, is_hollow: bool = False) -> None:
         theme = self._appearance.theme
-        path = curve_between(
-            self.boxes[start].sceneBoundingRect(), self.boxes[end].sceneBoundingRect(), shift
-        )
+        boxes = {base: box.sceneBoundingRect() for base, box in self.boxes.items()}
+        path = curve_between(boxes[start], boxes[end], boxes.values(), shift)
         pen = QPen(QColor(theme.accent if is_hollow else theme.muted), 1.4)
         self._scene.addPolygon(head_of(path), pen, QColor(theme.base) if is_hollow else pen.color())
         pen.setStyle(Qt.PenStyle.DashLine if is_hollow else Qt.PenStyle.SolidLine)

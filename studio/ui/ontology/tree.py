@@ -37,9 +37,11 @@ class TypeTree(QTreeWidget):
         )
         self.setColumnCount(2)
         self.setHeaderHidden(True)
-        self.setIndentation(14)
+        self.setIndentation(12)
         self.setExpandsOnDoubleClick(False)
-        self.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.header().setStretchLastSection(False)
+        self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.entries: Mapping[str, Entry] = {}
         self._items: dict[str, list[QTreeWidgetItem]] = {}
@@ -126,16 +128,14 @@ class TypeTree(QTreeWidget):
             *[Detail("inherits", parents)] * bool(parents),
             versions,
         ):
-            row = self._muted(QTreeWidgetItem(holder, [printable(name), printable(value)]))
+            text = f"{name}{':' * name[-1].isalnum()} {value}"
+            row = self._muted(QTreeWidgetItem(holder, [printable(text)]))
+            row.setFirstColumnSpanned(True)
             row.setData(0, _PROPERTY, url)
-            for column in (0, 1):
-                row.setToolTip(column, tooltip(f"{name}: {value}\n{about}".strip()))
+            row.setToolTip(0, tooltip(f"{text}\n{about}".strip()))
 
     def _muted(self, item: QTreeWidgetItem) -> QTreeWidgetItem:
-        for column in (0, 1):
-            item.setForeground(
-                column, QApplication.palette().brush(QPalette.ColorRole.PlaceholderText)
-            )
+        item.setForeground(0, QApplication.palette().brush(QPalette.ColorRole.PlaceholderText))
         return item
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

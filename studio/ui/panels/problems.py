@@ -37,6 +37,7 @@ class Problems(QListWidget):
         self.clear()
         compilation, theme = self._tabs.current.compilation, self._appearance.theme
         if compilation is None or not compilation.source.text.strip():
+            self._remark("Mistakes are listed here as you type.")
             return
         for diagnostic in compilation.diagnostics[:MOST_PROBLEMS]:
             place = place_of(diagnostic.span, compilation.source)
@@ -52,9 +53,14 @@ class Problems(QListWidget):
             item.setForeground(QColor(theme.of_severity(diagnostic.severity)))
             item.setData(_SPAN, span_in_query(diagnostic, compilation.source))
         if not compilation.diagnostics:
-            item = QListWidgetItem("No problems.", self)
-            item.setForeground(QColor(theme.muted))
-            item.setToolTip(tooltip(f"The query's type is {compilation.type}"))
+            self._remark("No problems.").setToolTip(
+                tooltip(f"The query's type is {compilation.type}")
+            )
+
+    def _remark(self, text: str) -> QListWidgetItem:
+        item = QListWidgetItem(text, self)
+        item.setForeground(QColor(self._appearance.theme.muted))
+        return item
 
     def _choose(self, item: QListWidgetItem) -> None:
         if span := item.data(_SPAN):

@@ -22,6 +22,7 @@ class Status(QStatusBar):
         self.addWidget(self.progress)
         self.addPermanentWidget(self.graph)
         session.activity_changed.connect(self._show)
+        session.answered.connect(self._show)
         session.graph_changed.connect(self._show)
         session.remarked.connect(self._remark)
         self._show()

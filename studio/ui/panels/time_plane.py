@@ -145,9 +145,11 @@ class TimePlane(QWidget):
         elided = metrics.elidedText(title, Qt.TextElideMode.ElideRight, self.width() - 16)
         painter.drawText(QRectF(8, 4, self.width(), line), 0, elided)
         painter.fillRect(box, QColor(theme.window))
+        belief = "when it was believed"
+        belief = belief if metrics.horizontalAdvance(belief) <= box.height() else "believed"
         sides = (
             (plot.across, "when it was true", 0, box.height(), (4, 4 + line)),
-            (plot.up, "when it was believed", -90, box.width(), (-line - 3, -2 * line - 3)),
+            (plot.up, belief, -90, box.width(), (-line - 3, -2 * line - 3)),
         )
         for scale, name, angle, depth, (ticks_y, name_y) in sides:
             painter.save()

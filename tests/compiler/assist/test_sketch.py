@@ -103,7 +103,7 @@ def compare(name, path, operator, value):
         (
             partial(clauses.add_column, value=Aggregate("count")),
             "p.name) //",
-            "p.name, count: count()) //",
+            "p.name,\n        count: count()) //",
         ),
         (partial(clauses.remove_column, position=1), ",\n        port:   p.name", ""),
         (

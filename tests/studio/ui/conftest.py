@@ -4,6 +4,7 @@ import pytest
 from qasync import QSelectorEventLoop
 
 from studio.ui.application import configure
+from tests.support.building import Hand
 from tests.support.window import User
 
 
@@ -39,3 +40,8 @@ def open_window(application, qtbot):
 def user(open_window, example):
     """At a window on the example graph, reached as any other server is."""
     return open_window(example.location)
+
+
+@pytest.fixture
+def hand(user):
+    return Hand(user)

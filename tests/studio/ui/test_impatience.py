@@ -1,6 +1,5 @@
 """Gestures in any order, without waiting for answers."""
 
-from concurrent.futures import ThreadPoolExecutor
 from random import Random
 
 import pytest
@@ -53,9 +52,6 @@ def test_the_window_ends_up_showing_what_was_last_asked(user, example, seed):
     timeline.drag(Axis.TRANSACTION, parse_instant("2021"))
     timeline.drag(Axis.DECISION, parse_instant("2020"))
     user.wait()
-    with ThreadPoolExecutor() as elsewhere:  # this thread has its event loop already
-        expected = elsewhere.submit(
-            example.values, query, decision="2020", transaction="2021"
-        ).result()
+    expected = user.expected(example, query, decision="2020", transaction="2021")
     assert [row[0] for row in user.table()] == expected
     user.until(lambda: not example.sql(BUSY_BACKENDS))
