@@ -70,7 +70,7 @@ def compile_query(
     inputs: GivenInputs = GivenInputs(),
 ) -> Compilation:
     """An input that is missing is an error only when a run reaches it."""
-    report, compilation = Report(), Compilation(source, ())
+    report, compilation = Report(surroundings.check_in), Compilation(source, ())
     with reporting(source, report):
         resolved = resolve(source, surroundings, report)
         type_, typing = check(resolved, report)

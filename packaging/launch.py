@@ -3,6 +3,7 @@
     python packaging/launch.py run [ARGUMENTS FOR hashql]
     python packaging/launch.py test [ARGUMENTS FOR pytest]
     python packaging/launch.py bench NAME [ARGUMENTS FOR THE BENCHMARK]
+    python packaging/launch.py bundle
 
 It needs only the standard library, and works the same on Linux, macOS and Windows.
 """
@@ -119,10 +120,15 @@ def bench(arguments: list[str]) -> int:
     return subprocess.run([PYTHON, "-m", f"tests.benchmarks.{name}", *options], cwd=ROOT).returncode
 
 
+def bundle(_: list[str]) -> int:
+    prepare("bundle")
+    return subprocess.run([PYTHON, ROOT / "packaging" / "desktop" / "build.py"]).returncode
+
+
 def main() -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("error: HashQL Studio needs Python 3.11 or later")
-    tasks = {"run": run, "test": test, "bench": bench}
+    tasks = {"run": run, "test": test, "bench": bench, "bundle": bundle}
     if len(sys.argv) < 2 or sys.argv[1] not in tasks:
         sys.exit(__doc__)
     os.environ.setdefault("HASHQL_INSTALL_LIBRARIES", "1")

@@ -21,7 +21,7 @@ from compiler.types.substitution import solved
 @dataclass
 class Analysis:
     source: Source
-    report: Report = field(default_factory=lambda: Report(is_lenient=True))
+    report: Report
     sightings: Sightings = field(default_factory=Sightings)
     root: hir.Node | None = None
     typing: Typing = field(default_factory=Typing)
@@ -52,7 +52,7 @@ def _claim(sighting: Sighting, offset: int) -> tuple[bool, bool, bool]:
 
 
 def analyse(source: Source, surroundings: Surroundings) -> Analysis:
-    analysis = Analysis(source)
+    analysis = Analysis(source, Report(surroundings.check_in, is_lenient=True))
     with reporting(source, analysis.report):
         resolved = resolve(source, surroundings, analysis.report, analysis.sightings)
         analysis.root, analysis.ontology = resolved.root, resolved.ontology

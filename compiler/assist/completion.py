@@ -12,7 +12,7 @@ from compiler.assist import keywords
 from compiler.assist.analysis import analyse
 from compiler.assist.descriptions import Description, Role
 from compiler.assist.repair import closed
-from compiler.assist.tokens import COMMENTS, tokenize
+from compiler.assist.tokens import COMMENTS, tokenize, unclosed
 from compiler.assist.vacancies import candidates
 from compiler.diagnostics.source import Source, Syntax
 from compiler.format.readable import spell, spell_label
@@ -55,7 +55,8 @@ def complete(source: Source, offset: int, surroundings: Surroundings) -> Complet
         return Completions(start, end, items)
 
     head = f"{text[:start]}{quote}{BLANK}"
-    for attempt in (f"{head}{quote}{text[end:]}", closed(head, source.syntax)):
+    whole, cut_off = f"{head}{quote}{text[end:]}", closed(head, source.syntax)
+    for attempt in (cut_off,) if unclosed(tokenize(whole, source.syntax)) else (whole, cut_off):
         analysis = analyse(replace(source, text=attempt), surroundings)
         if (found := candidates(analysis, start + len(quote), surroundings)) is not None:
             is_member = text[:start].rstrip().endswith(".")

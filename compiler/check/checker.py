@@ -55,10 +55,13 @@ _LITERAL_TYPES: dict[type, Type] = {
 
 
 def check(resolved: Resolved, report: Report) -> tuple[Type, Typing]:
+    checker = _Checker(resolved, report)
     try:
-        return _Checker(resolved, report).program()
+        return checker.program()
     except TooComplexError:
         raise too_complex(hir.result_of(resolved.root).span) from None
+    finally:
+        vars(checker).clear()  # its parts call it back, and a cycle would wait for the collector
 
 
 def _expected(hint: Type | None, form: type[_Form]) -> _Form | None:
@@ -154,6 +157,7 @@ class _Checker:
                 return self._instance(self._closure(node, hint), node, ())
             case hir.Block():
                 for binding in node.bindings:
+                    self._report.check_in()
                     self._variables[binding.variable] = self._binding(binding.value)
                 return self.infer(node.body, hint)
             case hir.If():

@@ -1,7 +1,7 @@
 """`subject.field` and `subject[key]`. Every case of a union must have it; one member of an
 intersection is enough."""
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
 from typing import TypeAlias
 
 from compiler.check import fields, selection_errors
@@ -38,86 +38,24 @@ _MOST_WRAPPERS = 32
 
 
 def access(node: hir.Access, context: Context) -> Type:
-    name = node.field.text
-
-    def read_stored(subjects: list[Described], shown: Type) -> _Found:
-        found = fields.look_up(subjects, node.field, shown)
-        if isinstance(found, Diagnostic):
-            return found
-        note_urls(found.urls)
-        return found.type
-
-    def note_urls(urls: tuple[str, ...]) -> None:
-        known = context.typing.property_urls.get(node, ())
-        context.typing.property_urls[node] = tuple(dict.fromkeys((*known, *urls)))
-
-    def whole(subject: Type) -> _Found | None:
-        """Reading inside an object or an entity that is absent gives null."""
-        match sorted(cases(subject), key=lambda case: case is NULL):
-            case [EntityType() as entity, absent] if absent is NULL:
-                inside = one(entity, entity)
-                return optional(inside) if isinstance(inside, Type) else inside
-        objects = [case for case in cases(subject) if isinstance(case, ObjectOf)]
-        if not objects or len(objects) + (NULL in cases(subject)) != len(cases(subject)):
-            return None
-        found = read_stored([*objects], join(*objects))
-        return optional(found) if isinstance(found, Type) and NULL in cases(subject) else found
-
-    def one(case: Type, shown: Type) -> _Found:
-        if isinstance(case, EntityType):
-            if name in FIELDS:
-                return FIELDS[name].type(case)
-            if isinstance(case.element, Described):
-                return read_stored([case.element], shown)
-            is_known = case.element is not UNKNOWN
-            return (
-                selector.select(case.element)
-                if is_known
-                else selection_errors.untyped_entity(node.field)
-            )
-        if isinstance(case, Described):
-            return read_stored([case], shown)
-        known: dict[str, Type] = {}
-        if isinstance(case, StructType):
-            known = dict(case.fields)
-            if case.open and context.ontology:  # it may be an entity
-                note_urls(context.ontology.properties_called(name))
-        elif isinstance(case, TupleType):
-            known = {str(position): element for position, element in enumerate(case.parts)}
-        return (
-            known[name]
-            if name in known
-            else selection_errors.no_field(node.field, case, shown, known)
-        )
-
-    selector = _Selector(context, node.span, one, whole)
-    return selector.select(context.infer(node.subject, None))
+    return _Access(node, context).select(context.infer(node.subject, None))
 
 
 def index(node: hir.Index, context: Context) -> Type:
     subject, key = context.infer(node.subject, None), context.infer(node.key, None)
-
-    def one(case: Type, shown: Type) -> _Found:
-        if isinstance(case, ListType):
-            context.inference.require(key, INTEGER, Origin(node.key.span, "an index into a list"))
-            return join(case.element, NULL)
-        if isinstance(case, DictType):
-            context.inference.require(key, case.key, Origin(node.key.span, "a key of this dict"))
-            return join(case.value, NULL)
-        return selection_errors.not_indexable(node, case, shown)
-
-    return _Selector(context, node.span, one).select(subject)
+    return _Index(node, key, context).select(subject)
 
 
-class _Selector:
-    def __init__(
-        self,
-        context: Context,
-        span: Span,
-        one: Callable[[Type, Type], _Found],
-        whole: Callable[[Type], _Found | None] = lambda _: None,
-    ) -> None:
-        self._context, self._span, self._one, self._whole = context, span, one, whole
+class _Selector(ABC):
+    def __init__(self, context: Context, span: Span) -> None:
+        self._context, self._span = context, span
+
+    @abstractmethod
+    def _one(self, case: Type, shown: Type) -> _Found: ...
+
+    def _whole(self, subject: Type) -> _Found | None:
+        """None if it takes its cases one by one."""
+        return None
 
     def select(self, subject: Type) -> Type:
         return self._context.inference.select(subject, self._span, self._reported)
@@ -151,3 +89,76 @@ class _Selector:
         found = [self._in_case(member, shown, depth) for member in case.parts]
         types = [each for each in found if isinstance(each, Type)]
         return meet(*types) if types else found[0]
+
+
+class _Access(_Selector):
+    def __init__(self, node: hir.Access, context: Context) -> None:
+        super().__init__(context, node.span)
+        self._node = node
+
+    def _read_stored(self, subjects: list[Described], shown: Type) -> _Found:
+        found = fields.look_up(subjects, self._node.field, shown)
+        if isinstance(found, Diagnostic):
+            return found
+        self._note_urls(found.urls)
+        return found.type
+
+    def _note_urls(self, urls: tuple[str, ...]) -> None:
+        known = self._context.typing.property_urls.get(self._node, ())
+        self._context.typing.property_urls[self._node] = tuple(dict.fromkeys((*known, *urls)))
+
+    def _whole(self, subject: Type) -> _Found | None:
+        """Reading inside an object or an entity that is absent gives null."""
+        match sorted(cases(subject), key=lambda case: case is NULL):
+            case [EntityType() as entity, absent] if absent is NULL:
+                inside = self._one(entity, entity)
+                return optional(inside) if isinstance(inside, Type) else inside
+        objects = [case for case in cases(subject) if isinstance(case, ObjectOf)]
+        if not objects or len(objects) + (NULL in cases(subject)) != len(cases(subject)):
+            return None
+        found = self._read_stored([*objects], join(*objects))
+        return optional(found) if isinstance(found, Type) and NULL in cases(subject) else found
+
+    def _one(self, case: Type, shown: Type) -> _Found:
+        name = self._node.field.text
+        if isinstance(case, EntityType):
+            if name in FIELDS:
+                return FIELDS[name].type(case)
+            if isinstance(case.element, Described):
+                return self._read_stored([case.element], shown)
+            is_known = case.element is not UNKNOWN
+            return (
+                self.select(case.element)
+                if is_known
+                else selection_errors.untyped_entity(self._node.field)
+            )
+        if isinstance(case, Described):
+            return self._read_stored([case], shown)
+        known: dict[str, Type] = {}
+        if isinstance(case, StructType):
+            known = dict(case.fields)
+            if case.open and self._context.ontology:  # it may be an entity
+                self._note_urls(self._context.ontology.properties_called(name))
+        elif isinstance(case, TupleType):
+            known = {str(position): element for position, element in enumerate(case.parts)}
+        return (
+            known[name]
+            if name in known
+            else selection_errors.no_field(self._node.field, case, shown, known)
+        )
+
+
+class _Index(_Selector):
+    def __init__(self, node: hir.Index, key: Type, context: Context) -> None:
+        super().__init__(context, node.span)
+        self._node, self._key = node, key
+
+    def _one(self, case: Type, shown: Type) -> _Found:
+        require, place = self._context.inference.require, self._node.key.span
+        if isinstance(case, ListType):
+            require(self._key, INTEGER, Origin(place, "an index into a list"))
+            return join(case.element, NULL)
+        if isinstance(case, DictType):
+            require(self._key, case.key, Origin(place, "a key of this dict"))
+            return join(case.value, NULL)
+        return selection_errors.not_indexable(self._node, case, shown)

@@ -1,5 +1,6 @@
 """A problem in a query. Codes are a contract; wording may change."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -56,7 +57,11 @@ class DiagnosticError(Exception):
 class Report:
     """The diagnostics of one compilation, which all its stages add to."""
 
-    def __init__(self, is_lenient: bool = False) -> None:
+    def __init__(
+        self, check_in: Callable[[], None] = lambda: None, is_lenient: bool = False
+    ) -> None:
+        self.check_in = check_in
+        """Each stage calls it now and then. It raises if nobody waits for the outcome any more."""
         self.is_lenient = is_lenient
         """Whether to go on with what was read only in part, though that gives false errors."""
         self.diagnostics: list[Diagnostic] = []

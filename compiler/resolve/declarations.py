@@ -14,25 +14,23 @@ from compiler.types.kinds import Opaque, Type
 from compiler.types.substitution import substitute
 from compiler.values.kinds import Tag
 
+_Resolve = Callable[[ast.Expression], hir.Node]
 BINDERS = (SpecialForm.LET, SpecialForm.TYPE, SpecialForm.NEWTYPE, SpecialForm.USE)
 
 
 class Declarations:
-    def __init__(
-        self,
-        names: Names,
-        types: Types,
-        expression: Callable[[ast.Expression], hir.Node],
-        report: Report,
-    ) -> None:
-        self._names, self._types, self._expression, self._report = names, types, expression, report
+    def __init__(self, names: Names, types: Types, report: Report) -> None:
+        self._names, self._types, self._report = names, types, report
         self._scope = names.scope
         self.declared: list[Declared] = []
 
-    def declare(self, form: SpecialForm, arguments: list[ast.Expression]) -> hir.Binding | None:
+    def declare(
+        self, form: SpecialForm, arguments: list[ast.Expression], expression: _Resolve
+    ) -> hir.Binding | None:
         """`arguments` lacks the body. Only a `let` leaves anything to evaluate."""
+        self._report.check_in()
         if form is SpecialForm.LET:
-            return self._let(*arguments)
+            return self._let(expression, *arguments)
         if form is SpecialForm.USE:
             self._use(*arguments)
         else:
@@ -43,7 +41,9 @@ class Declarations:
         self.declared.append(Declared(name, is_import))
         return self.declared[-1]
 
-    def _let(self, target: ast.Expression, *rest: ast.Expression) -> hir.Binding | None:
+    def _let(
+        self, expression: _Resolve, target: ast.Expression, *rest: ast.Expression
+    ) -> hir.Binding | None:
         name, (*written_type, written) = shapes.name_of(target, "what `let` binds"), rest
         if isinstance(written, ast.Path) and not written.arguments and not written_type:
             # Another name for the same thing, which may be generic, or a special form.
@@ -51,7 +51,7 @@ class Declarations:
             self._scope.bind(Universe.VALUE, name.text, item, self._note(name))
             return None
         self._names.defining.append(name.text)
-        value = self._expression(written)
+        value = expression(written)
         self._names.defining.pop()
         if written_type:
             annotation = self._types.annotation(written_type[0])

@@ -35,6 +35,10 @@ class Loader:
             self._loading.pop()
         return self._loaded[path]
 
+    def close(self) -> None:
+        """The modules refer to it, and a cycle would wait for the collector."""
+        del self._resolve, self._loaded
+
     def _read(self, path: tuple[str, ...], named_at: Span) -> "UserModule":
         try:
             source = self.files.read(path) if self.files else None

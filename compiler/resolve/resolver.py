@@ -1,5 +1,6 @@
 """Expressions. One pass expands special forms and resolves names, since each needs the other."""
 
+from contextlib import closing
 from dataclasses import dataclass
 from typing import assert_never
 
@@ -56,9 +57,10 @@ def resolve(
         resolver, tree = start(text)
         return resolver.module(tree, imported)
 
-    main = UserModule((), Loader(surroundings.modules, load, report), {})
-    resolver, tree = start(source)
-    root = resolver.expression(tree)
+    with closing(Loader(surroundings.modules, load, report)) as loader:
+        main = UserModule((), loader, {})
+        resolver, tree = start(source)
+        root = resolver.expression(tree)
     whole = hir.Block(root.span, tuple(imported), root) if imported else root
     return Resolved(tree, whole, checks, resolver.declarations.declared, graph.loaded)
 
@@ -67,7 +69,7 @@ class _Resolver:
     def __init__(self, names: Names, checks: list[hir.BoundCheck], report: Report) -> None:
         self._names, self._report = names, report
         self._types = Types(names, checks, report)
-        self.declarations = Declarations(names, self._types, self.expression, report)
+        self.declarations = Declarations(names, self._types, report)
 
     def module(self, tree: ast.Expression, imported: list[hir.Binding]) -> dict[Name, object]:
         """Its items. A result after the declarations is no part of a module."""
@@ -206,7 +208,7 @@ class _Resolver:
         """The body, or None if the declaration is malformed."""
         try:
             *arguments, body = shapes.arguments_of(form, call)
-            if binding := self.declarations.declare(form, arguments):
+            if binding := self.declarations.declare(form, arguments, self.expression):
                 bindings.append(binding)
         except shapes.MalformedError as error:
             self._malformed(call, error)

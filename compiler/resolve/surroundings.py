@@ -1,7 +1,7 @@
 """What a query can name that is not in its text. The compiler reads no file and no database."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from compiler.diagnostics.source import Source
@@ -25,3 +25,5 @@ class Surroundings:
     ontology: Callable[[], Ontology] = Ontology
     """Called at most once, and only for a query that touches the graph."""
     modules: ModuleFiles | None = None
+    check_in: Callable[[], None] = field(default=lambda: None)
+    """It is called now and then, and may raise to end the work."""

@@ -1,6 +1,7 @@
 """Bounds on a query's size, so that no later stage can run out of stack or time."""
 
 from collections.abc import Callable
+from weakref import WeakMethod
 
 from compiler.diagnostics.diagnostic import Diagnostic, DiagnosticError
 from compiler.diagnostics.source import Source, Span
@@ -24,12 +25,13 @@ class Nesting:
     """Entered for each level that a parser recurses."""
 
     def __init__(self, place: Callable[[], Span]) -> None:
-        self._place, self._depth = place, 0
+        """`place` is a method of the parser. It is held weakly, so that the two make no cycle."""
+        self._place, self._depth = WeakMethod(place), 0
 
     def __enter__(self) -> None:
         self._depth += 1
-        if self._depth > MAX_DEPTH:
-            raise too_deep(self._place())
+        if self._depth > MAX_DEPTH and (place := self._place()):
+            raise too_deep(place())
 
     def __exit__(self, *_: object) -> None:
         self._depth -= 1

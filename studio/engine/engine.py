@@ -1,6 +1,5 @@
 """The one path from text to result."""
 
-import asyncio
 import threading
 from collections.abc import Callable, Collection, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -74,9 +73,9 @@ class Engine:
         with open_snapshot(self._store(lambda: None), lambda: None) as snapshot:
             return snapshot.vocabulary.ontology
 
-    async def on_compiler_thread(self, work: Callable[[], _Outcome]) -> _Outcome:
+    async def on_compiler_thread(self, work: Callable[[CheckIn], _Outcome]) -> _Outcome:
         """For the compiler alone, with an ontology that the caller has."""
-        return await asyncio.wrap_future(self._compiler.submit(work))
+        return await in_thread(self._compiler, work)
 
     async def check(self, query: Query) -> Compilation:
         """Compiles against the store's ontology as it is now."""

@@ -52,9 +52,9 @@ class StoreHost:
 
     def compile(self, query: Query) -> Compilation:
         """While the snapshot opens, against the last ontology read. Again, if that is outdated."""
-        compilation = compile_with(query, lambda: self.opened().likely_ontology())
+        compilation = compile_with(query, lambda: self.opened().likely_ontology(), self.check_in)
         if self.snapshot and self.snapshot.has_misled():
-            return compile_with(query, self.ontology)
+            return compile_with(query, self.ontology, self.check_in)
         return compilation
 
     def known_from(self, url: str) -> Instant:

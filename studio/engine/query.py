@@ -12,6 +12,7 @@ from compiler.pipeline import Compilation, compile_query
 from compiler.plan.inputs import GivenInputs
 from compiler.resolve.surroundings import Surroundings, UnreadableModuleError
 from compiler.syntax.limits import MAX_BYTES
+from studio.engine.threads import CheckIn
 from studio.errors import StudioError
 from studio.files import read_text
 
@@ -34,8 +35,8 @@ class Query:
     """Where its modules are."""
     inputs: GivenInputs = field(default_factory=GivenInputs)
 
-    def surroundings(self, ontology: Callable[[], Ontology]) -> Surroundings:
-        return Surroundings(ontology, ModuleFolder(self.folder) if self.folder else None)
+    def surroundings(self, ontology: Callable[[], Ontology], check_in: CheckIn) -> Surroundings:
+        return Surroundings(ontology, ModuleFolder(self.folder) if self.folder else None, check_in)
 
 
 class ModuleFolder:
@@ -69,5 +70,5 @@ class ModuleFolder:
             raise UnreadableModuleError(str(error)) from None
 
 
-def compile_with(query: Query, ontology: Callable[[], Ontology]) -> Compilation:
-    return compile_query(query.source, query.surroundings(ontology), query.inputs)
+def compile_with(query: Query, ontology: Callable[[], Ontology], check_in: CheckIn) -> Compilation:
+    return compile_query(query.source, query.surroundings(ontology, check_in), query.inputs)

@@ -2,10 +2,10 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
-from functools import cached_property, partial
+from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
@@ -16,9 +16,11 @@ from compiler.assist.edits import RefusalError
 from compiler.diagnostics.source import Source, Syntax
 from studio.engine.engine import Engine
 from studio.engine.query import SUFFIXES, Query
+from studio.engine.threads import CheckIn
 from studio.lsp.graph import GraphOntology
 from studio.lsp.requests import HANDLERS, Text, diagnostics
 
+_Answer = TypeVar("_Answer")
 _TYPING_PAUSE = 0.03
 _REQUEST_FAILED = types.LSPErrorCodes.RequestFailed.value
 
@@ -49,23 +51,28 @@ class Server(LanguageServer):
 
         return GraphOntology(self._engine, warn)
 
-    def _text(self, uri: str) -> Text:
+    def _ask(self, uri: str, question: Callable[[Text], _Answer]) -> Awaitable[_Answer]:
         document, file = self.workspace.get_text_document(uri), to_fs_path(uri)
         by_language = Syntax.JEXPR if document.language_id in ("json", "jsonc") else Syntax.HQL
         source = Source(
             file or uri, document.source, SUFFIXES.get(Path(uri).suffix.lower(), by_language)
         )
-        query = Query(source, Path(file).parent if file else None)
+        query, ontology = Query(source, Path(file).parent if file else None), self._ontology
         encoding = types.PositionEncodingKind(self.workspace.position_encoding or "utf-16").value
-        return Text(uri, source, query.surroundings(self._ontology), encoding)
+
+        def answer(check_in: CheckIn) -> _Answer:
+            return question(Text(uri, source, query.surroundings(ontology, check_in), encoding))
+
+        return self._engine.on_compiler_thread(answer)
 
     def _answering(
         self, handler: Callable[[Text, Any], object]
     ) -> Callable[[Any], Awaitable[object]]:
         async def answer(request: Any) -> object:
-            text = self._text(request.text_document.uri)
             try:
-                return await self._engine.on_compiler_thread(partial(handler, text, request))
+                return await self._ask(
+                    request.text_document.uri, lambda text: handler(text, request)
+                )
             except RefusalError as refusal:
                 raise JsonRpcException(str(refusal), _REQUEST_FAILED) from None
 
@@ -74,7 +81,7 @@ class Server(LanguageServer):
     def _check_soon(self, uri: str) -> None:
         async def check() -> None:
             await asyncio.sleep(_TYPING_PAUSE)
-            found = await self._engine.on_compiler_thread(partial(diagnostics, self._text(uri)))
+            found = await self._ask(uri, diagnostics)
             self._publish(uri, found, self.workspace.get_text_document(uri).version)
 
         if earlier := self._checks.get(uri):

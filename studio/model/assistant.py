@@ -16,12 +16,13 @@ from compiler.pipeline import format_query
 from compiler.resolve.surroundings import Surroundings
 from studio.engine.engine import Engine
 from studio.engine.query import compile_with
+from studio.engine.threads import CheckIn
 from studio.errors import StudioError
 from studio.model.document import place_of
 from studio.model.tabs import Tabs
 from studio.model.work import Slot, Slots
 
-TYPING_PAUSE = 0.02
+TYPING_PAUSE = 0.015
 _Found = TypeVar("_Found")
 Question: TypeAlias = Callable[[Source, Surroundings], _Found]
 
@@ -59,6 +60,8 @@ class Assistant:
                 if document.receive(query, await self._engine().on_compiler_thread(compiling)):
                     self.checked.emit()
 
+        for slot in self._asking.values():
+            slot.cancel()
         self.checking.start(work, TYPING_PAUSE)
 
     def ask(
@@ -67,22 +70,21 @@ class Assistant:
         question: Question[_Found],
         receive: Callable[[_Found], None],
         *,
-        outlasts_edits: bool = False,
         delay: float = 0,
     ) -> None:
-        """A later question with the same purpose replaces this one. A refusal becomes a notice."""
+        """An edit, or a later question with the same purpose, ends it. A refusal is shown."""
         document, ontology = self._tabs.current, self.ontology() or Ontology()
         query = document.query
 
+        def answer(check_in: CheckIn) -> _Found:
+            return question(query.source, query.surroundings(lambda: ontology, check_in))
+
         async def work() -> None:
-            asking = partial(question, query.source, query.surroundings(lambda: ontology))
             try:
-                found = await self._engine().on_compiler_thread(asking)
+                found = await self._engine().on_compiler_thread(answer)
             except RefusalError as refusal:
                 raise StudioError("assist::refused", str(refusal)) from None
-            if document is self._tabs.current and (
-                outlasts_edits or document.query.source == query.source
-            ):
+            if document is self._tabs.current and document.query.source == query.source:
                 receive(found)
 
         self._asking[purpose].start(work, delay)

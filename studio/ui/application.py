@@ -11,19 +11,20 @@ from qasync import QSelectorEventLoop
 from studio.model.launch import Launch
 from studio.model.session import Session
 from studio.model.workspaces import Choice
-from studio.ui.garbage import collect_on_this_thread
+from studio.ui.garbage import Collector
 from studio.ui.style import Style
 from studio.ui.window import Window
 
 
 def configure(application: QApplication) -> None:
     application.setApplicationName("HashQL Studio")
+    application.setDesktopFileName("hashql-studio")
     application.setStyle(Style())
     # The window closes at once; the loop goes on while the database stops.
     application.setQuitOnLastWindowClosed(False)
-    # A busy thread then holds up a frame by half a millisecond at a time, not five.
-    sys.setswitchinterval(0.0005)
-    collect_on_this_thread(application)
+    # A busy thread then holds up a frame by a twentieth of a millisecond at a time, not five.
+    sys.setswitchinterval(0.00005)
+    Collector(application)
 
 
 def run_studio(choice: Choice, launch: Launch) -> int:

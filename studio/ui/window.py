@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtWidgets import QApplication, QMainWindow
 
 from studio.errors import StudioError
 from studio.locations import ICON
@@ -14,6 +14,7 @@ from studio.model.session import Session
 from studio.ui.appearance import Appearance
 from studio.ui.docks import Docks
 from studio.ui.file_actions import FileActions
+from studio.ui.garbage import Collector
 from studio.ui.menus.bar import add_menus
 from studio.ui.panels.notice import NoticeBar
 from studio.ui.panels.status import Status
@@ -50,6 +51,10 @@ class Window(QMainWindow):
         for signal in (session.tabs.changed, session.graph_changed):
             signal.connect(self._show_title)
         self._show_title()
+        if (application := QApplication.instance()) and (
+            collector := application.findChild(Collector)
+        ):
+            session.tabs.edited.connect(collector.put_off)
 
     def start(self, launch: Launch) -> None:
         """Shows the window at once. The graph opens behind it."""

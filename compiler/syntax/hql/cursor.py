@@ -28,11 +28,14 @@ class Cursor:
         self._partners = _partners(self._tokens)
         self._index = 0
         self._recovered_at = -1
-        self.deeper = limits.Nesting(lambda: self.token.span)
+        self.deeper = limits.Nesting(self._place)
         self.token = self._tokens[0]
         self.previous = start
         """The span of the last token read."""
         self.report = report
+
+    def _place(self) -> Span:
+        return self.token.span
 
     def peek(self, ahead: int) -> Token:
         return self._tokens[min(self._index + ahead, len(self._tokens) - 1)]
@@ -132,9 +135,9 @@ class Cursor:
 
     def missing(self, expected: str, advice: str | None = None) -> ast.Missing:
         """Reports that a value lacks. Only a lenient reading goes on from here."""
-        panic = self.unexpected(expected, advice=advice)
         if not self.report.is_lenient:
-            raise panic
+            raise self.unexpected(expected, advice=advice)
+        self.unexpected(expected, advice=advice)
         return ast.Missing(self.previous.at(self.previous.end, self.previous.end))
 
     def is_sound_since(self, errors: int) -> bool:

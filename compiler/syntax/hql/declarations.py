@@ -33,6 +33,7 @@ def at_declaration(cursor: Cursor) -> bool:
 
 def parse_declaration(cursor: Cursor, expression: Callable[[], ast.Expression]) -> Declaration:
     """After an error the name is still declared, with a value that is `Missing`."""
+    cursor.report.check_in()
     keyword, errors_before = cursor.advance(), cursor.report.errors
     name: ast.Path | None = None
     arguments: tuple[ast.Expression, ...] | None = None

@@ -39,7 +39,7 @@ class StringReader:
     def __init__(self, string: ast.Literal, report: Report) -> None:
         self._text, self._whole, self._report = str(string.value), string.span, report
         self._position = 0
-        self._deeper = limits.Nesting(lambda: self._span(self._position))
+        self._deeper = limits.Nesting(self._place)
         self._may_be_text = False
         start, end = string.span.start + 1, string.span.end - 1
         self._offsets: range | list[int] = range(start, end + 1)
@@ -81,6 +81,9 @@ class StringReader:
     def _span(self, start: int, end: int | None = None) -> Span:
         last = self._position if end is None else end
         return self._whole.at(self._offsets[start], self._offsets[last])
+
+    def _place(self) -> Span:
+        return self._span(self._position)
 
     def _next(self) -> int:
         """The position of the next character that is not white space."""

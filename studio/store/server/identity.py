@@ -7,9 +7,9 @@ from functools import cache
 from pathlib import Path
 
 from studio.errors import StudioError
+from studio.store.server import unprivileged
 
 _NOBODY = 65534
-_SCRIPT = Path(__file__).with_name("unprivileged.py")
 
 
 def command_prefix(data: Path) -> list[str]:
@@ -34,7 +34,9 @@ def command_prefix(data: Path) -> list[str]:
 
 
 def _prefix(method: str, user: int) -> list[str]:
-    return [sys.executable, "-I", "-S", str(_SCRIPT), method, str(user)]
+    is_bundle = getattr(sys, "frozen", False)
+    script = [unprivileged.FLAG] if is_bundle else ["-I", "-S", unprivileged.__file__]
+    return [sys.executable, *script, method, str(user)]
 
 
 @cache

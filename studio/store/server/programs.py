@@ -5,13 +5,13 @@ from importlib.util import find_spec
 from pathlib import Path
 
 MAJOR_VERSION = "18"
+CONDA_FORGE = Path(sys.prefix, f"postgresql-{MAJOR_VERSION}")
 
 
 def programs_folder() -> Path:
     """A distribution's build is preferred, since its packagers keep it patched."""
-    conda_forge = Path(sys.prefix, f"postgresql-{MAJOR_VERSION}", "bin")
     debian = Path("/usr/lib/postgresql", MAJOR_VERSION, "bin")
-    installed = (folder for folder in (conda_forge, debian) if (folder / "pg_ctl").exists())
+    installed = (folder for folder in (CONDA_FORGE / "bin", debian) if (folder / "pg_ctl").exists())
     return next(installed, None) or _packaged()
 
 

@@ -9,6 +9,8 @@ import os
 import sys
 from pathlib import Path
 
+FLAG = "--unprivileged"
+"""The desktop bundle has no Python to run a script with, so its own program takes this."""
 _CLONE_NEWUSER = 0x10000000
 _PR_SET_SECUREBITS, _SECBIT_NO_SETUID_FIXUP = 28, 1 << 2
 _PR_CAP_AMBIENT, _PR_CAP_AMBIENT_RAISE = 47, 2
@@ -48,10 +50,14 @@ def _keep_file_access(user: int) -> None:
     _prctl(_PR_SET_NO_NEW_PRIVS, 1)
 
 
-if __name__ == "__main__":
-    _, method, user_id, *command = sys.argv
+def main(arguments: list[str]) -> None:
+    method, user_id, *command = arguments
     try:
         {"namespace": _enter_namespace, "capability": _keep_file_access}[method](int(user_id))
         os.execv(command[0], command)
     except (OSError, AttributeError) as error:
         sys.exit(f"cannot run as another user: {error}")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

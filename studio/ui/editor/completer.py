@@ -25,7 +25,7 @@ class Completer(QObject):
         self._editor, self._assistant = editor, assistant
         self._before: str | None = None
         """The text up to the word that is being completed."""
-        self._found: list[Completion] = []
+        self._found: list[Completion] | None = None
         self.shown: list[Completion] = []
         self.popup = QFrame(editor)
         self.popup.setObjectName("popup")
@@ -44,12 +44,11 @@ class Completer(QObject):
 
     def open(self, delay: float = 0) -> None:
         query, offset = self._editor.query, self._editor.offset
-        self._before, self._found = query.text[: word_start(query.text, offset, query.syntax)], []
+        self._before, self._found = query.text[: word_start(query.text, offset, query.syntax)], None
         self._assistant.ask(
             "completion",
             lambda source, surroundings: complete(source, offset, surroundings),
             self._receive,
-            outlasts_edits=True,
             delay=delay,
         )
 
@@ -74,7 +73,7 @@ class Completer(QObject):
         if (typed := self._typed()) is None:
             self.close()
             return
-        self.shown = matching(self._found, typed)[:_MOST_LISTED]
+        self.shown = matching(self._found or (), typed)[:_MOST_LISTED]
         # A word that is complete must not hold up Return.
         if not self.shown or any(each.label == typed for each in self.shown):
             self.popup.hide()
@@ -120,7 +119,7 @@ class Completer(QObject):
         editor, offset = self._editor, self._editor.offset
         before = editor.query.text[max(offset - 3, 0) : offset]
         is_word = f"a{before[-1:]}".isidentifier() or before.endswith('"#')
-        if self._before is None and (is_word or before.endswith(_OPENERS)):
+        if (self._before is None or self._found is None) and (is_word or before.endswith(_OPENERS)):
             self.open(2 * TYPING_PAUSE)  # so that the check of the text goes first
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

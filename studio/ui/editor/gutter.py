@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
@@ -17,8 +17,9 @@ class Gutter(QWidget):
         editor.updateRequest.connect(self._refresh)
 
     def mark(self, colours_by_line: Mapping[int, str]) -> None:
-        self._marks = colours_by_line
-        self.update()
+        if colours_by_line != self._marks:
+            self._marks = colours_by_line
+            self.update()
 
     def fit(self) -> None:
         editor = self._editor
@@ -28,8 +29,10 @@ class Gutter(QWidget):
         area = editor.contentsRect()
         self.setGeometry(area.left(), area.top(), width, area.height())
 
-    def _refresh(self) -> None:
-        self.update()
+    def _refresh(self, changed: QRect, scrolled: int) -> None:
+        self.update(
+            self.rect() if scrolled else QRect(0, changed.y(), self.width(), changed.height())
+        )
 
     def paintEvent(self, event: QPaintEvent) -> None:
         editor, palette = self._editor, self._editor.palette()

@@ -48,6 +48,10 @@ class Hints(QObject):
 
     def _follow(self) -> None:
         if self._is_following:
+            QTimer.singleShot(0, self, self._ask_if_following)  # once the edit is complete
+
+    def _ask_if_following(self) -> None:
+        if self._is_following:
             self.open_signature()
 
     def _close_signature(self) -> None:

@@ -1,5 +1,6 @@
 """`‸` is the cursor."""
 
+import gc
 import random
 
 import pytest
@@ -289,3 +290,19 @@ def test_brackets_comments_and_search():
     assert edited(commented, editing.toggle_comment(commented, 0, 22)) == text
     assert Search("a.", is_whole_word=True).places("A. ab ba. a.") == [(0, 2), (10, 12)]
     assert difference("aXYa", "aZa") == (1, 3, "Z")
+
+
+@pytest.mark.parametrize("syntax", Syntax)
+def test_checking_leaves_nothing_for_the_cycle_collector(syntax):
+    """In the window that runs on the Qt thread, where it would hold up typing."""
+    text = format_query(Source("", PROGRAM), syntax)[0]
+    gc.collect()
+    gc.disable()
+    try:
+        assert not compiled(text, syntax).errors
+        assert complete(Source("query", text, syntax), text.index("seats"), SURROUNDINGS).items
+        for length in range(0, len(text), 7):
+            compiled(text[:length], syntax)
+        assert gc.collect() < 50
+    finally:
+        gc.enable()
