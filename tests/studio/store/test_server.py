@@ -15,6 +15,7 @@ import pytest
 from studio.errors import StudioError
 from studio.store.server import identity
 from studio.store.server.cluster import Cluster
+from studio.store.server.relocation import with_path
 from studio.store.store import Store
 from studio.store.workspace import Workspace
 from tests.support.graphs import ROOT
@@ -180,3 +181,11 @@ def test_what_is_no_workspace_is_refused_and_left_alone(workspace, file, cause):
     with pytest.raises(StudioError, match=cause):
         Store(workspace)
     assert (sorted(workspace.folder.parent.rglob("*")), path.read_text()) == (before, "mine")
+
+
+def test_a_bundles_programs_learn_its_path_and_keep_their_length():
+    program = b"code\0/built/share" + b"\0" * 30 + b"see /built\0"
+    moved = with_path(program, b"/built", Path("/opt/my bundle"))
+    assert moved == b"code\0/opt/my bundle/share".ljust(47, b"\0") + b"see /built\0"
+    with pytest.raises(StudioError, match="too long"):
+        with_path(program, b"/built", Path("/" + "a" * 35))
