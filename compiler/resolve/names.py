@@ -8,11 +8,18 @@ from compiler.resolve import errors
 from compiler.resolve.scope import ANYTHING, BROKEN, Scope
 from compiler.resolve.sightings import BLANK
 from compiler.stdlib.graph.heads import Kind
-from compiler.stdlib.library import PACKAGES, PRELUDE, READING, paths_of
+from compiler.stdlib.library import MODULES, PACKAGES, PRELUDE, READING, paths_of
 from compiler.stdlib.module import Module, Universe
 from compiler.syntax import ast
+from compiler.syntax.forms import PATHS
 
 _BUILT_IN = {*PACKAGES.items, *PRELUDE}
+_OF_SYNTAX = {
+    (universe, path): item
+    for path in PATHS.values()
+    for (universe, name), item in MODULES["::".join(path[:-1])].items.items()
+    if name == path[-1]
+}
 _READING = frozenset(map(str, READING))
 
 
@@ -41,6 +48,13 @@ class Names:
         self._may_touch_graph: bool | None = None
 
     def find(self, path: ast.Path, universe: Universe) -> object:
+        # Every operator and keyword comes this way, and there are few of them.
+        if (
+            path.rooted
+            and not self.scope.sightings
+            and (known := _OF_SYNTAX.get((universe, path.segments)))
+        ):
+            return known
         last = len(path.segments) - 1
         item = self._first(path, Universe.MODULE if last else universe)
         if self.scope.sightings:

@@ -16,6 +16,8 @@ class Universe(Enum):
     TYPE = "type"
     MODULE = "module"
 
+    __hash__ = object.__hash__  # Enum's own is written in Python, and every name is looked up by it
+
 
 class SpecialForm(Enum):
     IF = "if"

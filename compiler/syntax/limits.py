@@ -49,6 +49,8 @@ def check_shape(root: ast.Expression) -> None:
         node, depth = waiting.pop()
         if depth > MAX_DEPTH:
             raise too_deep(node.span)
+        if isinstance(node, ast.Literal) or (isinstance(node, ast.Path) and not node.arguments):
+            continue
         if children := ast.children(node):
             waiting.append((children[-1], depth if is_spelt_as_binder(node) else depth + 1))
             waiting += [(child, depth + 1) for child in children[:-1]]

@@ -26,6 +26,8 @@ from studio.model.timeline import Timeline
 from studio.model.work import Slots
 
 ROW_LIMIT = 250_000
+_FIRST_FRAME = 0.2
+"""By then the window has been painted."""
 _PATIENCE = 0.3
 """A query this young may finish before a newer one starts, or a steady drag would show nothing."""
 
@@ -51,6 +53,7 @@ class Asking:
         """Of the answer that is shown."""
         self._started = -math.inf
         self._running, self._waiting = slots.new("Running…"), slots.new("Running…")
+        self._warming = slots.new()
         self.stage = Stage(timeline, slots.new("Drawing…"), self._layout_thread)
         self.table = TableOrder(slots.new("Sorting…"))
         self.plan = PlanWatch(slots.new("Measuring the plan…"))
@@ -60,7 +63,11 @@ class Asking:
 
     def warm_up(self) -> None:
         """Loads the layout's libraries while the database starts."""
-        self._layout_thread.submit(build_scene, empty_subgraph())
+
+        async def work() -> None:
+            self._layout_thread.submit(build_scene, empty_subgraph())
+
+        self._warming.start(work, _FIRST_FRAME)
 
     def stop(self) -> bool:
         """Whether a query was running."""

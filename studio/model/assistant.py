@@ -22,7 +22,7 @@ from studio.model.document import place_of
 from studio.model.tabs import Tabs
 from studio.model.work import Slot, Slots
 
-TYPING_PAUSE = 0.015
+TYPING_PAUSE = 0.01
 _Found = TypeVar("_Found")
 Question: TypeAlias = Callable[[Source, Surroundings], _Found]
 

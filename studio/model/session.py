@@ -66,6 +66,7 @@ class Session:
         """The graph that the user chose, and the open one, which a tab may turn to the example."""
         self._connections, self._slots, self._closing = Connections(), (slots := Slots()), False
         self._opening, self._refreshing = slots.new("Opening the graph…"), slots.new()
+        self._switching = slots.new("Opening the graph…")
         self.asking = asking = Asking(
             self.timeline, self.selection, slots, self._engine, self._hear
         )
@@ -132,8 +133,9 @@ class Session:
         self._transfers.stop_import()
         self._transfers.stop_export()
         self._refreshing.cancel()
-        if self.asking.stop() or self._opening.busy:
+        if self.asking.stop() or self._opening.busy or self._switching.busy:
             self._opening.cancel()
+            self._switching.cancel()
             self.remarked.emit(
                 "Stopped. The last answer is still shown." if self.answer else "Stopped."
             )
@@ -162,6 +164,7 @@ class Session:
 
     def open_graph(self, choice: Choice) -> None:
         """A document that is not the user's own gives way to a query that suits the graph."""
+        self._switching.cancel()
         self._opening.start(partial(self._open, choice, is_own=True))
 
     def open_address(
@@ -194,10 +197,12 @@ class Session:
             if isinstance(address, Login) and password and keeps_password:
                 await asyncio.to_thread(address.keep_password, password)
 
+        self._switching.cancel()
         self._opening.start(work)
 
     def _switch(self, choice: Choice) -> None:
-        self._opening.start(partial(self._open, choice, is_own=False))
+        self._opening.cancel()
+        self._switching.start(partial(self._open, choice, is_own=False))
 
     async def _open(self, choice: Choice, is_own: bool) -> None:
         graph, last = await self._connections.describe(choice), self.graph
@@ -238,13 +243,14 @@ class Session:
     def _follow_tab(self, last: Document) -> None:
         document, last.time = self.document, self.timeline.settings
         self._refreshing.cancel()
+        self._switching.cancel()
         self.asking.clear()
         self.stage.forget_places()
         if document.time:
             self.timeline.restore(document.time)
         if self.graph and document.is_on_example in (None, self.graph.is_example):
             self._run_tab()
-        elif self._has_started and (self.graph or document.is_on_example):
+        elif self._has_started and (document.is_on_example or not self._opening.busy):
             self._switch(Standard.EXAMPLE if document.is_on_example else self._own)
 
     def _run_tab(self) -> None:

@@ -39,7 +39,8 @@ class Token(Struct, frozen=True):
 
     @property
     def name(self) -> str:
-        return normalize("NFC", self.text.strip("`"))
+        text = self.text.strip("`")
+        return text if text.isascii() else normalize("NFC", text)
 
 
 # `<-` is two tokens, so that `a<-1` compares.
@@ -69,7 +70,9 @@ def tokenize(source: Source) -> Iterator[Token]:
         kind = _KINDS[found.lastgroup]
         start, end = found.span(kind)
         if kind is Kind.NAME or (kind is Kind.STRAY and text[start].isidentifier()):
-            end = word_end(text, end)
+            end = (
+                end if kind is Kind.NAME and text[end : end + 1].isascii() else word_end(text, end)
+            )
             kind = Kind.KEYWORD if text[start:end] in KEYWORDS and previous != "." else Kind.NAME
         elif kind is Kind.NUMBER and previous == "." and (digits := _DIGITS.match(text, start)):
             end = digits.end()  # `pair.0.1` reads two elements

@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from studio.model.scene.figure import Figure
@@ -16,6 +16,7 @@ from studio.ui.canvas.painter import paint_dots, paint_links, paint_shapes
 
 _MOST_HIGHLIGHTED = 300
 _READABLE_SCALE = 45
+_PANNING = {Qt.Key.Key_Left: 1, Qt.Key.Key_Right: -1, Qt.Key.Key_Up: 1j, Qt.Key.Key_Down: -1j}
 
 
 class Canvas(QWidget):
@@ -26,6 +27,9 @@ class Canvas(QWidget):
         self.crowd = Crowd(self, self._refresh)
         self.gestures = Gestures(self, session)
         self.setAccessibleName("Canvas")
+        self.setAccessibleDescription(
+            "The arrow keys pan. A row of the results selects its entities."
+        )
         self.setMinimumSize(240, 160)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -88,6 +92,12 @@ class Canvas(QWidget):
     def _refresh_hint(self) -> None:
         if self._session.answer is None:
             self.update()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if step := _PANNING.get(Qt.Key(event.key())):
+            self.look_at(self.viewport.panned(step * 60))
+        else:
+            super().keyPressEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.viewport = self.viewport.resized(complex(self.width(), self.height()))

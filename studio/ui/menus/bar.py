@@ -21,6 +21,7 @@ from studio.ui.file_actions import FileActions
 from studio.ui.menus.edit import fill_edit, fill_query
 from studio.ui.menus.file import fill_file
 from studio.ui.menus.toolbar import add_toolbar
+from studio.ui.text import caption
 
 
 def add_menus(
@@ -78,6 +79,14 @@ def _fill_canvas(menu: QMenu, session: Session, docks: Docks) -> QAction:
         docks.canvas_controls.search.setFocus()
         docks.canvas_controls.search.selectAll()
 
+    def fill_legend() -> None:
+        legend.clear()
+        for kind, _ in session.frame.legend if session.frame else ():
+            is_shown = kind not in session.stage.hidden
+            add_action(
+                legend, caption(kind.title), partial(session.stage.toggle, kind), checked=is_shown
+            )
+
     for action in (
         add("Find &More Like This", find_like, "Ctrl+Shift+M"),
         add("&Expand Neighbours", lambda: session.asking.expand(selection.numbers), "Ctrl+Shift+N"),
@@ -92,6 +101,9 @@ def _fill_canvas(menu: QMenu, session: Session, docks: Docks) -> QAction:
     add("&Collapse Neighbours", session.asking.collapse)
     add("&Lay Out Again", session.stage.lay_out_again, "Ctrl+L")
     menu.addSeparator()
+    legend = menu.addMenu("&Show or Hide")
+    legend.aboutToShow.connect(fill_legend)
+    enable_while(legend.menuAction(), lambda: session.answer, session.answered)
     add("Fin&d by Label", find_by_label, "Ctrl+Shift+L")
     fit = add("&Fit", canvas.fit, "Ctrl+0")
     add("Zoom &In", partial(canvas.zoom, 1.25), "Ctrl++", "Ctrl+=")

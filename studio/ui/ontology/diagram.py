@@ -36,6 +36,7 @@ class Diagram(QGraphicsView):
         self._session, self._appearance = session, appearance
         self._scene = QGraphicsScene(self)
         self.boxes: dict[str, QGraphicsItem] = {}
+        self._frames: dict[str, QRectF] = {}
         self._is_watched, self._is_fitted = False, True
         self.setScene(self._scene)
         self.setAccessibleName("Diagram of the types")
@@ -61,6 +62,7 @@ class Diagram(QGraphicsView):
             top += (
                 self._place([[self.boxes[base] for base in each] for each in columns], top) + _DOWN
             )
+        self._frames = {base: box.sceneBoundingRect() for base, box in self.boxes.items()}
         for entry in entries.values():
             for source in entry.sources:
                 self._arrow(source, entry.base, -5 * (source in entry.targets))
@@ -125,7 +127,7 @@ class Diagram(QGraphicsView):
 
     def _arrow(self, start: str, end: str, shift: float, is_hollow: bool = False) -> None:
         theme = self._appearance.theme
-        boxes = {base: box.sceneBoundingRect() for base, box in self.boxes.items()}
+        boxes = self._frames
         path = curve_between(boxes[start], boxes[end], boxes.values(), shift)
         pen = QPen(QColor(theme.accent if is_hollow else theme.muted), 1.4)
         self._scene.addPolygon(head_of(path), pen, QColor(theme.base) if is_hollow else pen.color())
@@ -162,7 +164,7 @@ class Diagram(QGraphicsView):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         point = self.mapToScene(event.position().toPoint())
-        for base, box in self.boxes.items():
-            if box.sceneBoundingRect().contains(point):
+        for base, frame in self._frames.items():
+            if frame.contains(point):
                 open_type(self._session, base)
                 return

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSignalBlocker, Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from compiler.diagnostics.wording import counted
@@ -38,6 +38,13 @@ class Results(QWidget):
         self.follow.setToolTip("Clear this to list the rows of the whole interval")
         self.table.place_above(self, self.summary, self.follow)
 
+        sort = QAction(
+            "&Sort by This Column", self.table, shortcutContext=Qt.ShortcutContext.WidgetShortcut
+        )
+        sort.setShortcut("Space")
+        sort.triggered.connect(self._turn_sorting)
+        self.table.addAction(sort)
+
         header.sortIndicatorChanged.connect(self._sort)
         self.table.selectionModel().selectionChanged.connect(self._forward_selection)
         self.follow.toggled.connect(self._filter)
@@ -51,6 +58,18 @@ class Results(QWidget):
         self._session.table.sort(
             None if column < 0 else column, order is Qt.SortOrder.DescendingOrder
         )
+
+    def _turn_sorting(self) -> None:
+        """Up, down, and not at all, as clicks on the heading do."""
+        header, up = self.table.horizontalHeader(), Qt.SortOrder.AscendingOrder
+        column = self.table.currentIndex().column()
+        column = header.sortIndicatorSection() if column < 0 else column
+        if column != header.sortIndicatorSection():
+            header.setSortIndicator(column, up)
+        elif header.sortIndicatorOrder() is up:
+            header.setSortIndicator(column, Qt.SortOrder.DescendingOrder)
+        else:
+            header.setSortIndicator(-1, up)
 
     def _fill(self, result: Result | None, rows: Integers) -> None:
         self._result, self._shown = result, rows

@@ -1,5 +1,6 @@
 """A window that is kept open: tabs, files, graphs, keys, and what outlasts it."""
 
+import random
 import subprocess
 import sys
 import textwrap
@@ -8,7 +9,7 @@ import keyring
 import psycopg
 import pytest
 from keyring.backend import KeyringBackend
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QAccessible, QAction, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDockWidget, QMessageBox, QWidget
 
@@ -302,3 +303,35 @@ def test_the_window_loads_without_the_slow_libraries():
     assert {"scipy", "numba", "qtpy", "keyring", "pygls", "PySide6"} & {*loaded.stdout.split()} == {
         "PySide6"
     }
+
+
+def test_the_table_and_the_canvas_work_by_keyboard(hand, user):
+    user.run(COMPANIES)
+    table, names = user.docks.results.table, [row[0] for row in user.table()]
+    table.setFocus()
+    table.setCurrentIndex(table.model().index(0, 0))
+    for expected in (sorted(names), sorted(names, reverse=True), names):
+        user.press("Space")
+        user.wait()
+        assert [row[0] for row in user.table()] == expected
+    before = user.nodes()["Musterwohnen AG"]
+    user.docks.canvas.setFocus()
+    user.press("Left")
+    assert user.nodes()["Musterwohnen AG"] == before + QPoint(60, 0)
+    user.press("Alt+C", "S", "Return")
+    assert user.nodes() == {}
+
+
+def test_hurried_switches_end_on_the_graph_of_the_last_tab(open_window, graph):
+    graph.load(ship_csv="id,name\na,Anna\n")
+    user, chance = open_window(graph.location), random.Random(1)
+    user.run("match (s: Ship) return s.name")
+    user.choose(examples()[1].title)
+    for _ in range(21):
+        user.choose("Next Tab")
+        user.qtbot.wait(chance.choice([1, 5, 40]))
+    user.wait()
+    assert (user.table(), user.notice) == ([["Anna", "always"]], "")
+    user.choose("Next Tab")
+    user.wait()
+    assert (user.session.graph.is_example, len(user.table())) == (True, 4)

@@ -53,7 +53,7 @@ def test_highlighting(user):
 
 
 def test_canvas_table_and_inspector_share_one_selection(user):
-    user.run(WELCOME)
+    user.run(WELCOME.replace("home.address", "home.address, rent: t.rent"))
     table, inspector = user.docks.results.table, user.docks.inspector
     user.click_canvas(user.nodes()["Musterstraße 12"])
     selected = [user.table()[index.row()] for index in table.selectionModel().selectedRows()]
