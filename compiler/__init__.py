@@ -10,4 +10,5 @@
     vm        runs the rest, and asks its host for the statements' rows
 
 They share `diagnostics`, `temporal`, `values`, `ontology`, `types`, `sqltext` and `stdlib`.
+`explain` shows a plan, and `assist` serves editors and the visual builder.
 """

@@ -2,7 +2,7 @@
 
 analysis      the names and types of a text, however broken
 repair        half-written text, made readable up to the cursor
-completion    what can stand at the cursor; `members` and `keywords` know two kinds of place
+completion    what can stand at the cursor; `vacancies`, `members` and `keywords` find it
 hover         the type and the description of a name; `descriptions` words them
 signatures    the parameters of the call around the cursor
 navigation    go to definition, and rename

@@ -6,4 +6,5 @@ types          expressions in the place of a type
 patterns       `match`
 names          paths, in the scope, the packages, the ontology and users' modules
 scope          what is bound where, and whether it is used
+sightings      what each name stood for, if an editor asks
 """

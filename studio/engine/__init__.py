@@ -14,4 +14,5 @@ beliefs    versions on both axes at once
 changes    where an axis has changes, and how many
 spans      many interval sets in three arrays
 overview   how much a store holds, and over what times
+census     how many entities each type has, and which values a property takes
 """

@@ -3,9 +3,11 @@
 session      the open graph, and all the work of one window; `asking` runs its queries
 document     a query's text and its diagnostics; `tabs` holds those that are open
 assistant    checks the text, and puts the editor's questions to the compiler
-builder      the text as a picture; `likeness` makes one from a selection
+builder      the text as a picture; `sketch_words` labels it, and `likeness` starts one
 catalogue    the ontology as a tree and a diagram; `census` counts its types
-desk         what outlasts the window; `remembered` has the history and the recent files
+desk         what outlasts the window, with the `history` and what else is `remembered` on the `shelf`
+opening      the ways to a new tab
+transfers    an import or an export under way
 timeline     both axes; `time_scale` and `time_words` draw and phrase them
 chart        a numeric result as step charts along the variable axis
 answers      an answer, and those kept for a drag of the pinned axis

@@ -94,5 +94,5 @@ class Slots:
     async def close(self, sparing: Collection[Slot]) -> None:
         for slot in self._doing.keys() - sparing:
             slot.cancel()
-        for slot in self._doing:
+        for slot in list(self._doing):
             await slot.drain(timeout=10)
