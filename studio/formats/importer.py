@@ -41,6 +41,10 @@ class ImportReport:
             f"Imported {counted(written.versions, 'version')},"
             f" {counted(written.entities, 'new entity', 'new entities')}"
             f" and {counted(written.types, 'type')}."
+            + (
+                f" That corrects {counted(written.corrected, 'earlier version')}."
+                * bool(written.corrected)
+            )
             + (f" The workspace already held {known}." if written.unchanged else "")
         ]
         if self.inferred:

@@ -14,12 +14,16 @@ from compiler.temporal.intervals import Interval
 from studio.errors import Place, Problem
 from studio.store.vocabulary import Vocabulary
 
-_COLUMNS = "entity, source, target, type_set, decision_time, transaction_time"
+_COLUMNS = "entity, source, target, type_set, decision_time"
+# What was believed before this write is not its concern, so the stored versions start with it.
 _WORLD = f"""
     WITH world AS NOT MATERIALIZED (
-        SELECT {_COLUMNS}, position FROM staged
+        SELECT {_COLUMNS}, transaction_time, position FROM staged
         UNION ALL
-        SELECT {_COLUMNS}, NULL FROM hashql.versions WHERE upper_inf(transaction_time))
+        SELECT {_COLUMNS}, (SELECT transaction_time FROM staged LIMIT 1), NULL
+        FROM hashql.versions WHERE upper_inf(transaction_time) AND NOT EXISTS (
+            SELECT FROM superseded WHERE superseded.entity = versions.entity
+                                     AND superseded.decision_time = versions.decision_time))
 """
 # An end that has no version while the link holds has no type to check, and comes back as NULL.
 _COMBINATIONS = f"""{_WORLD},

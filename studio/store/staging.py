@@ -84,18 +84,50 @@ _OVERLAPS = """
       AND one.transaction_time && other.transaction_time
     LIMIT %s
 """
-_DROP_KNOWN = """
-    DELETE FROM staged USING hashql.versions AS known
-    WHERE known.entity = staged.entity AND upper_inf(known.transaction_time)
-      AND known.decision_time @> staged.decision_time AND known.properties = staged.properties
-      AND %(families)s::jsonb -> known.type_set::text = %(families)s::jsonb -> staged.type_set::text
+_MEETING = """
+    FROM staged JOIN hashql.versions AS known ON known.entity = staged.entity
+     AND upper_inf(known.transaction_time) AND known.decision_time && staged.decision_time
 """
-_CONTRADICTIONS = """
-    SELECT position, name FROM staged WHERE EXISTS (
-        SELECT FROM hashql.versions AS known
-        WHERE known.entity = staged.entity AND upper_inf(known.transaction_time)
-          AND known.decision_time && staged.decision_time)
-    ORDER BY position LIMIT %s
+_FIND_AGREED = f"""
+    CREATE TEMPORARY TABLE agreed ON COMMIT DROP AS
+    SELECT position, multirange(staged.decision_time) - range_agg(known.decision_time) AS rest
+    {_MEETING}
+    WHERE known.properties = staged.properties
+      AND %(families)s::jsonb -> known.type_set::text = %(families)s::jsonb -> staged.type_set::text
+    GROUP BY position, staged.decision_time
+"""
+_STAGE = """INSERT INTO staged (position, entity, source, target, type_set, properties,
+                                decision_time, transaction_time, recorded)"""
+_DROP_AGREED = f"""
+    WITH dropped AS (
+        DELETE FROM staged USING agreed WHERE agreed.position = staged.position
+        RETURNING staged.*, rest)
+    {_STAGE}
+    SELECT position, entity, source, target, type_set, properties,
+           unnest(rest), transaction_time, recorded
+    FROM dropped
+"""
+# Of an entity's current versions, no two have the same decision time.
+_FIND_SUPERSEDED = f"""
+    CREATE TEMPORARY TABLE superseded ON COMMIT DROP AS
+    SELECT known.entity, known.decision_time, min(position) AS position, staged.transaction_time,
+           multirange(known.decision_time) - range_agg(staged.decision_time) AS rest
+    {_MEETING}
+    GROUP BY known.entity, known.decision_time, staged.transaction_time
+"""
+_STAGE_REMAINDERS = f"""
+    {_STAGE}
+    SELECT position, entity, source, target, type_set, properties,
+           unnest(rest), superseded.transaction_time, false
+    FROM superseded JOIN hashql.versions AS known USING (entity, decision_time)
+    WHERE upper_inf(known.transaction_time)
+"""
+_CLOSE_SUPERSEDED = """
+    UPDATE hashql.versions AS known
+    SET transaction_time = tstzrange(lower(known.transaction_time), %s::timestamptz)
+    FROM superseded
+    WHERE (known.entity, known.decision_time) = (superseded.entity, superseded.decision_time)
+      AND upper_inf(known.transaction_time)
 """
 _PUBLISH = """
     INSERT INTO hashql.versions
@@ -150,17 +182,24 @@ class Staging:
         ]
 
     def drop_known(self, families: Mapping[int, object]) -> int:
-        """Drops what the store believes already. Type sets of equal family count as the same."""
-        return self._connection.execute(_DROP_KNOWN, {"families": dump_json(families)}).rowcount
+        """Leaves of each row the times at which the store believes otherwise, or nothing.
 
-    def contradictions(self) -> list[Problem]:
-        return [
-            Problem(
-                self._places[position],
-                f"the workspace already holds another version of `{name}` for part of this time",
-            )
-            for position, name in self._connection.execute(_CONTRADICTIONS, _LIMIT)
-        ]
+        Type sets of equal family count as the same. It counts the rows of which nothing is left.
+        """
+        # A statement that creates a table can take no parameter on the server.
+        with psycopg.ClientCursor(self._connection) as cursor:
+            cursor.execute(_FIND_AGREED, {"families": dump_json(families)})
+        self._connection.execute(_DROP_AGREED)
+        [(count,)] = self._connection.execute("SELECT count(*) FROM agreed WHERE isempty(rest)")
+        return int(count)
+
+    def supersede(self) -> int:
+        """Counts the versions that the rows contradict, and stages what still holds of them."""
+        count = self._connection.execute(_FIND_SUPERSEDED).rowcount
+        self._connection.execute("ANALYZE superseded")
+        self._connection.execute(_STAGE_REMAINDERS)
+        return count
 
     def publish(self, time: Instant) -> int:
+        self._connection.execute(_CLOSE_SUPERSEDED, [format_timestamp(time)])
         return self._connection.execute(_PUBLISH, [format_timestamp(time)]).rowcount

@@ -35,16 +35,24 @@ class Written:
     versions: int
     unchanged: int
     """Versions that the store believed already."""
+    corrected: int = 0
+    """Versions that it believes no longer."""
 
 
 @contextmanager
 def open_writer(store: Store) -> Iterator["Writer"]:
+    with writing(store) as connection:
+        yield Writer(connection)
+
+
+@contextmanager
+def writing(store: Store) -> Iterator[psycopg.Connection]:
     """Waits for other writers. The transaction commits if the block ends normally."""
     with store.connect() as connection, connection.transaction():
         # Whatever the server's default, each statement must see what the last writer left.
         connection.execute("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
         connection.execute("SELECT pg_advisory_xact_lock(%s)", [locks.WRITER])
-        yield Writer(connection)
+        yield connection
 
 
 class Writer:
@@ -100,7 +108,7 @@ class Writer:
         _refuse(problems + staging.overlaps())
         families = {number: [*map(base_url, urls)] for number, urls in catalog.type_sets.items()}
         unchanged = staging.drop_known(families)
-        _refuse(staging.contradictions())
+        corrected = staging.supersede()
         on_step("Checking links", 0.45)
         _refuse([*link_checks.wrong_ends(self._connection, vocabulary, self._places)])
         _refuse([*link_checks.wrong_counts(self._connection, vocabulary, self._places)])
@@ -118,7 +126,7 @@ class Writer:
         versions = staging.publish(time)
         self._connection.execute("ANALYZE hashql.versions, hashql.entities")
         on_step("Saving", 1.0)
-        return Written(new_types, entities, versions, unchanged)
+        return Written(new_types, entities, versions, unchanged, corrected)
 
     def _next_time(self) -> Instant:
         [(time,)] = self._connection.execute(_NEXT_TIME, binary=True)

@@ -96,7 +96,6 @@ def refusal(graph, **files):
             f"{LINKS}e,Docks At,anna,laboe,2009,\n",
             ":2: `anna` has 2 `Docks At` links from 2009-01-01, but must have at most 1",
         ),
-        ("id,name\nanna,Hanna\n", ":2: the workspace already holds another version of `anna`"),
     ],
 )
 def test_a_bad_file_is_refused_with_its_place_and_changes_nothing(harbour, rows, message):
