@@ -12,6 +12,7 @@ from types import FrameType
 
 import click
 
+from studio.cli.backup import backup, restore
 from studio.cli.check import check
 from studio.cli.explain import explain
 from studio.cli.export import export
@@ -29,7 +30,7 @@ _GROUP_OPTIONS = ("-h", "--help", "--version")
 
 
 @click.group(
-    commands=[studio, import_, run, check, explain, export, fmt, lsp],
+    commands=[studio, import_, run, check, explain, export, fmt, backup, restore, lsp],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="hashql-studio", prog_name="HashQL Studio")

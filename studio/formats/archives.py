@@ -17,8 +17,7 @@ def archived_files(path: Path, suffixes: Collection[str]) -> list[ArchivedFile]:
         return ImportRefusedError([Problem(Place(str(path)), cause)])
 
     def read(member: ZipInfo) -> ArchivedFile:
-        # Only these two can be unpacked a bounded amount at a time.
-        if member.compress_type not in (ZIP_STORED, ZIP_DEFLATED) or member.flag_bits & 1:
+        if not is_readable(member):
             raise refusal(
                 "it is encrypted or packed in a rare way; unpack it and import the folder"
             )
@@ -37,6 +36,11 @@ def archived_files(path: Path, suffixes: Collection[str]) -> list[ArchivedFile]:
             return list(map(read, members))
     except (BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError) as error:
         raise refusal(f"this is not a whole zip file ({error})") from None
+
+
+def is_readable(member: ZipInfo) -> bool:
+    """Only these two packings can be undone a bounded amount at a time."""
+    return member.compress_type in (ZIP_STORED, ZIP_DEFLATED) and not member.flag_bits & 1
 
 
 def _is_wanted(member: ZipInfo, suffixes: Collection[str]) -> bool:

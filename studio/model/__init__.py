@@ -5,7 +5,7 @@ document     a query's text and its diagnostics; `tabs` holds those that are ope
 assistant    checks the text, and puts the editor's questions to the compiler
 builder      the text as a picture; `sketch_words` labels it, and `likeness` starts one
 catalogue    the ontology as a tree and a diagram; `census` counts its types
-desk         what outlasts the window, with the `history` and what else is `remembered` on the `shelf`
+desk         what outlasts the window; the `history` and other `remembered` lists share its `shelf`
 opening      the ways to a new tab
 transfers    an import or an export under way
 timeline     both axes; `time_scale` and `time_words` draw and phrase them

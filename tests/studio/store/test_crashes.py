@@ -1,0 +1,116 @@
+"""Whatever happens to the processes or the disk, an import is there whole or not at all."""
+
+import json
+import random
+import shutil
+import subprocess
+import time
+from contextlib import closing
+
+import pytest
+
+from studio.store.store import Store
+from studio.store.workspace import Workspace
+from tests.support.processes import eventually, finish, kill_servers, start
+
+SHIPS = 4000
+EDITIONS = "match (s: Ship) return (s.edition, count())"
+
+
+class Register:
+    """Each import gives every ship a new edition, and so corrects them all."""
+
+    def __init__(self, folder, files):
+        self.folder, self._files = folder, files
+
+    def start_import(self, edition, padding=""):
+        (file := self._files / str(edition) / "ship.csv").parent.mkdir(parents=True, exist_ok=True)
+        rows = (f"s{number},{edition},x{padding}\n" for number in range(SHIPS))
+        file.write_text("id,edition,note\n" + "".join(rows))
+        return start("import", file, "--workspace", self.folder)
+
+    def editions(self, *options):
+        asking = ("run", "-e", EDITIONS, "--format", "json", "--workspace", self.folder, *options)
+        return [row["value"] for row in json.loads(finish(start(*asking)).stdout)["rows"]]
+
+    def last_write(self):
+        with Store(Workspace(self.folder)) as store, store.connect() as connection:
+            [(last,)] = connection.execute("SELECT max(time) FROM hashql.transactions")
+        return last.isoformat()
+
+
+@pytest.fixture
+def register(tmp_path):
+    yield Register(tmp_path / "workspace", tmp_path / "files")
+    kill_servers(tmp_path)
+
+
+def kill(victim, process, register):
+    if victim == "the application":
+        process.kill()
+    else:
+        kill_servers(register.folder)
+    return finish(process)
+
+
+@pytest.mark.parametrize("victim", ["the application", "PostgreSQL"])
+def test_a_kill_during_an_import(register, victim):
+    assert finish(register.start_import(0)).returncode == 0
+    chance, past, held, interrupted = random.Random(0), register.last_write(), 0, 0
+    for edition, step in enumerate((25, 75, 100), 1):
+        process = register.start_import(edition)
+        next(line for line in process.stderr if int(line.partition("%")[0]) >= step)
+        time.sleep(chance.random() * 0.02)
+        is_acknowledged = "Imported" in kill(victim, process, register).stdout
+        [(found, count)] = register.editions()
+        assert count == SHIPS
+        assert found in ((edition,) if is_acknowledged else (held, edition))
+        held, interrupted = found, interrupted + (found != edition)
+    assert interrupted
+    assert register.editions("--transaction", past) == [[0, SHIPS]]
+
+
+@pytest.mark.parametrize("victim", ["the application", "PostgreSQL"])
+def test_a_kill_during_a_first_start(register, victim):
+    for sign in ("draft-*/base/1", "data/postmaster.pid"):
+        process = register.start_import(0)
+        eventually(lambda sign=sign: list(register.folder.glob(f"postgres/{sign}")))
+        kill(victim, process, register)
+    assert finish(register.start_import(1)).returncode == 0
+    assert register.editions() == [[1, SHIPS]]
+
+
+def test_processes_that_write_at_once_each_leave_a_whole_transaction(register):
+    processes = [register.start_import(edition) for edition in range(3)]
+    assert [finish(each).returncode for each in processes] == [0] * 3
+    assert sorted(register.editions("--transaction", "..")) == [[each, SHIPS] for each in range(3)]
+
+
+@pytest.fixture
+def small_disk(tmp_path):
+    (disk := tmp_path / "disk").mkdir()
+    mounting = ["mount", "-t", "tmpfs", "-o", "size=120m,mode=700", "tmpfs", disk]
+    if not shutil.which("mount") or subprocess.run(mounting, capture_output=True).returncode:
+        pytest.skip("this user may not mount a small disk")
+    yield disk
+    kill_servers(disk)
+    subprocess.run(["umount", "--lazy", disk], check=True)
+
+
+@pytest.mark.parametrize("left", [0, 2 << 20])
+def test_a_full_disk(small_disk, tmp_path, left):
+    register, ballast = (
+        Register(small_disk / "workspace", tmp_path / "files"),
+        small_disk / "ballast",
+    )
+    assert finish(register.start_import(0)).returncode == 0
+    with closing(Store(Workspace(register.folder))):
+        ballast.write_bytes(bytes(shutil.disk_usage(small_disk).free - left))
+        refused = finish(register.start_import(1, padding=random.Random(0).randbytes(800).hex()))
+        ballast.unlink()
+    assert (refused.returncode, "no space left on device" in refused.stderr.lower()) == (1, True), (
+        refused.stderr
+    )
+    assert register.editions() == [[0, SHIPS]]
+    assert finish(register.start_import(2)).returncode == 0
+    assert register.editions() == [[2, SHIPS]]
