@@ -105,8 +105,8 @@ def in_columns(entries: dict[str, Entry]) -> list[list[list[str]]]:
             around[other].add(base)
     groups, waiting = [], dict.fromkeys(entries)
     while waiting:
-        # From the rim, a group spreads in one direction.
-        columns = _spread(_spread(next(iter(waiting)), around)[-1][0], around)
+        # From its best-connected type, a group needs few columns, and so fits a panel.
+        columns = _spread(max(waiting, key=lambda base: len(around[base])), around)
         groups.append(columns)
         waiting = {base: None for base in waiting if not any(base in each for each in columns)}
     return sorted(groups, key=lambda columns: -sum(map(len, columns)))

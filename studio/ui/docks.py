@@ -70,6 +70,7 @@ class Docks:
         for panel, dock in self._docks.items():
             dock.setObjectName(dock.windowTitle().lower())
             dock.setWidget(panel)
+            dock.toggleViewAction().triggered.connect(partial(self._follow_toggle, panel))
         window.setDockNestingEnabled(True)
         inputs, closable = (
             self._docks[self.inputs],
@@ -113,6 +114,11 @@ class Docks:
         dock.raise_()
         if was_closed and panel is self.builder:
             self._share_with_builder()
+
+    def _follow_toggle(self, panel: QWidget, *_: object) -> None:
+        """Qt would open it behind the other tabs."""
+        if not self._docks[panel].isHidden():
+            self._docks[panel].raise_()
 
     def toggle_of(self, panel: QWidget) -> QAction:
         return self._docks[panel].toggleViewAction()

@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QApplication, QProxyStyle, QStyle, QStyleOption, Q
 from studio.ui import icons
 
 _Standard = QStyle.StandardPixmap
+_FOR_ANY_THEME = "#7c8594"
+"""For an icon that Qt asks for only once."""
 _ICONS = {
-    _Standard.SP_TabCloseButton: "close",
     _Standard.SP_TitleBarCloseButton: "close",
     _Standard.SP_TitleBarNormalButton: "open-in-new",
     _Standard.SP_ArrowBack: "arrow-left",
@@ -32,6 +33,8 @@ class Style(QProxyStyle):
     ) -> QIcon:
         if icon.name.startswith("SP_Dialog"):
             return QIcon()  # a button's word is enough
+        if icon is _Standard.SP_TabCloseButton:
+            return _icon("close", _FOR_ANY_THEME)
         if icon not in _ICONS:
             return super().standardIcon(icon, option, widget)
         colour = QApplication.palette().color(QPalette.ColorRole.Text)

@@ -22,9 +22,9 @@ from studio.ui.appearance import Appearance
 from studio.ui.arrows import curve_between, head_of
 from studio.ui.text import tooltip
 
-_ACROSS, _DOWN, _PADDING = 56, 22, 8
+_ACROSS, _DOWN, _PADDING = 44, 22, 8
 _MOST_PROPERTIES = 8
-_SMALLEST_FIT = 0.6
+_SMALLEST_FIT = 0.75
 _KEY = """\
 Solid arrows run from a source, through a link, to its target.
 Dashed ones point to a parent. Double-click a type to query it."""

@@ -229,8 +229,9 @@ def test_the_ontology_panel_counts_searches_and_queries(hand, user, example):
     )
 
     diagram = user.docks.diagram
-    user.docks.bring_up(diagram)
-    user.qtbot.wait(20)
+    for _ in ("close", "open"):
+        user.choose("Diagram")
+    user.until(lambda: diagram.boxes)
     boxes = [box.sceneBoundingRect() for box in diagram.boxes.values()]
     assert [sum(map(box.intersects, boxes)) for box in boxes] == [1] * len(bases)
     middle = diagram.boxes[bases["Ownership"]].sceneBoundingRect().center()
