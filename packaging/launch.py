@@ -20,6 +20,7 @@ ROOT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if sys.platform == "win32" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if sys.platform == "win32" else "python")
+IN_PARALLEL = ["--numprocesses=logical", "--maxprocesses=2", "--dist=loadfile"]
 POSTGRESQL = ENVIRONMENT / "postgresql-18"
 
 
@@ -101,7 +102,10 @@ def test(arguments: list[str]) -> int:
         return status
     checks = [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]]
     failed = []
-    for program, *options in [*([] if arguments else checks), ["pytest", *arguments]]:
+    for program, *options in [
+        *([] if arguments else checks),
+        ["pytest", *(arguments or IN_PARALLEL)],
+    ]:
         print("==", program, *options, flush=True)
         if subprocess.run([PROGRAMS / program, *options]).returncode:
             failed.append(program)
