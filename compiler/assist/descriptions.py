@@ -14,7 +14,7 @@ from compiler.stdlib.function import Function
 from compiler.stdlib.graph.heads import Kind
 from compiler.stdlib.module import Module, SpecialForm
 from compiler.types.cases import entity_urls
-from compiler.types.graph import type_names
+from compiler.types.graph import root_types, type_names
 from compiler.types.kinds import ERROR, UNKNOWN, ClosureType, Definition, Generic, Opaque, Type
 from compiler.types.substitution import Scheme, solved
 
@@ -138,9 +138,7 @@ def kinds_of(ontology: Ontology) -> list[Kind]:
 
 def root_type(urls: frozenset[str], ontology: Ontology) -> str | None:
     """The newest version of the one type that covers these, if there is one."""
-    bases = set(map(base_url, urls))
-    roots = (url for url in urls if len(bases & {*ontology.entity_types[url].lineage}) == 1)
-    found = set(map(base_url, roots))
+    found = set(map(base_url, root_types(urls, ontology)))
     return ontology.newest[found.pop()] if len(found) == 1 else None
 
 

@@ -113,15 +113,17 @@ def entity_of(urls: frozenset[str], ontology: Ontology) -> EntityType:
     return EntityType(PropertiesOf(urls, ontology))
 
 
+def root_types(urls: frozenset[str], ontology: Ontology) -> list[str]:
+    """Those of these entity types that have no ancestor among them."""
+    bases = {base_url(url) for url in urls}
+    return [url for url in urls if len(bases.intersection(ontology.entity_types[url].lineage)) == 1]
+
+
 def type_names(urls: frozenset[str], ontology: Ontology) -> list[str]:
     """The fewest titles that cover these entity types."""
     if urls == ontology.all_types and len(urls) != 1:
         return ["Entity"]
-    bases = {base_url(url) for url in urls}
-    roots = (
-        url for url in urls if len(bases.intersection(ontology.entity_types[url].lineage)) == 1
-    )
-    return sorted(set(map(ontology.type_name, roots)))
+    return sorted(set(map(ontology.type_name, root_types(urls, ontology))))
 
 
 @lru_cache(maxsize=4)

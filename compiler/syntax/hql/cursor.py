@@ -135,6 +135,7 @@ class Cursor:
 
     def missing(self, expected: str, advice: str | None = None) -> ast.Missing:
         """Reports that a value lacks. Only a lenient reading goes on from here."""
+        # An error held in a local would form a cycle with its own traceback.
         if not self.report.is_lenient:
             raise self.unexpected(expected, advice=advice)
         self.unexpected(expected, advice=advice)
