@@ -11,7 +11,6 @@ import msgspec
 
 from compiler.sqltext.fragments import Statement
 from compiler.temporal.instants import Instant, format_timestamp, is_finite
-from studio.engine.threads import CheckIn
 from studio.files import replacing
 from studio.formats.backup_records import (
     FILES,
@@ -36,9 +35,9 @@ _VERSIONS = """
     ORDER BY entity, transaction_time, decision_time"""
 
 
-def write_backup(store: Store, path: Path, check_in: CheckIn = lambda: None) -> Manifest:
+def write_backup(store: Store, path: Path) -> Manifest:
     with (
-        open_snapshot(store, check_in) as snapshot,
+        open_snapshot(store, lambda: None) as snapshot,
         replacing(path) as stream,
         ZipFile(stream, "w", ZIP_DEFLATED, compresslevel=3) as archive,
     ):

@@ -52,16 +52,16 @@ def _handles(method: str, options: object = None) -> Callable[[_Handler], _Handl
 
 @_handles(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions([".", ":", '"', "#"]))
 def _complete(text: Text, request: types.CompletionParams) -> list[types.CompletionItem]:
-    offset = text.places.offset(request.position)
-    return messages.completions(
-        complete(text.source, offset, text.surroundings), offset, text.places
-    )
+    places = text.places
+    offset = places.offset(request.position)
+    return messages.completions(complete(text.source, offset, text.surroundings), offset, places)
 
 
 @_handles(types.TEXT_DOCUMENT_HOVER)
 def _hover(text: Text, request: types.HoverParams) -> types.Hover | None:
-    found = hover(analyse(text.source, text.surroundings), text.places.offset(request.position))
-    return messages.hover(found, text.places) if found else None
+    places = text.places
+    found = hover(analyse(text.source, text.surroundings), places.offset(request.position))
+    return messages.hover(found, places) if found else None
 
 
 @_handles(types.TEXT_DOCUMENT_SIGNATURE_HELP, types.SignatureHelpOptions(["(", ","]))

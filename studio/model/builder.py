@@ -112,12 +112,12 @@ class Builder:
         self.is_watched = is_watched
         self._draw()
 
-    def apply(self, change: Change, drawing: Drawing | None) -> None:
+    def apply(self, change: Change, drawing: Drawing) -> None:
         """`drawing` is the one that the change was chosen in, and whose keys it uses."""
         document = self._tabs.current
 
         def write(source: Source, surroundings: Surroundings) -> str:
-            if not drawing or drawing.source != source:
+            if drawing.source != source:
                 raise RefusalError("the picture is of an earlier text, so it was not changed")
             return write_change(source, drawing.sketch, change, surroundings)
 

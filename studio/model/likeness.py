@@ -37,9 +37,7 @@ def query_of_type(base: str, ontology: Ontology) -> str:
 
     def draw(sketch: Sketch) -> None:
         kind = ontology.type_name(ontology.newest[base])
-        key = patterns.add_entity(sketch, kind)
-        if ends := Offers(sketch, ontology).ends_of(kind):
-            patterns.add_ends(sketch, key, *ends)
+        key = patterns.add_type(sketch, kind, Offers(sketch, ontology).ends_of(kind))
         found = [each.path for each in properties_of(ontology.subtypes(base), ontology)]
         readings = [Reading(each) for each in sketch.elements if each != key]
         readings += [Reading(key, path) for path in found if len(path) == 1]

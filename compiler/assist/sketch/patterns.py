@@ -51,6 +51,14 @@ def add_ends(sketch: Sketch, key: Key, source: str | None, target: str | None) -
         part.chains.append(Chain(start, [Step(Mention(key), True, end)]))
 
 
+def add_type(sketch: Sketch, kind: str, ends: tuple[str | None, str | None] | None) -> Key:
+    """A link comes with its ends."""
+    key = add_entity(sketch, kind)
+    if ends:
+        add_ends(sketch, key, *ends)
+    return key
+
+
 def set_type(sketch: Sketch, key: Key, kind: str) -> None:
     mentions = [each for each in sketch.home(key).mentions if each.key == key]
     for mention in [each for each in mentions if each.type] or mentions[:1]:

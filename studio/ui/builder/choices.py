@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from compiler.assist.descriptions import kinds_of
 from compiler.assist.sketch import clauses, patterns
-from compiler.assist.sketch.model import Code, Comparison, Key, Place, Reading, Sketch, Standing
+from compiler.assist.sketch.model import Code, Comparison, Key, Place, Reading, Standing
 from compiler.assist.sketch.offers import Hop
 from compiler.assist.sketch.properties import Property
 from compiler.assist.sketch.standings import set_standing
@@ -54,14 +54,7 @@ class Choices:
         )
 
     def add_type(self, kind: str) -> None:
-        """A link comes with its ends."""
-
-        def change(sketch: Sketch) -> None:
-            key = patterns.add_entity(sketch, kind)
-            if ends := self._offers.ends_of(kind):
-                patterns.add_ends(sketch, key, *ends)
-
-        self.apply(change)
+        self.apply(patterns.add_type, kind, self._offers.ends_of(kind))
 
     def fill_types(self, menu: QMenu) -> None:
         for kind in kinds_of(self.drawing.ontology):
