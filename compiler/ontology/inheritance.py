@@ -1,6 +1,6 @@
 """An entity type together with all that it inherits."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from compiler.ontology.builtin import LINK
@@ -24,6 +24,15 @@ class LinkRule:
             self.destinations + other.destinations,
             max(self.min_count, other.min_count),
             min(limits, default=None),
+        )
+
+    def loosened(self, other: "LinkRule") -> "LinkRule":
+        """A rule that allows what either does."""
+        limits = [limit for limit in (self.max_count, other.max_count) if limit is not None]
+        return LinkRule(
+            tuple(own | others for own in self.destinations for others in other.destinations),
+            min(self.min_count, other.min_count),
+            max(limits) if len(limits) == 2 else None,
         )
 
 
@@ -59,7 +68,7 @@ def close(url: str, types: Mapping[str, EntityType]) -> ClosedType:
     family = [types[member] for member in ancestry(url, types)]
     links: dict[str, LinkRule] = {}
     for member in family:
-        for link, rule in _own_link_rules(member):
+        for link, rule in _own_link_rules(member).items():
             links[link] = links.get(link, LinkRule()).tightened(rule)
     closed = ClosedType(
         definition=family[0],
@@ -87,8 +96,12 @@ def _merge_slots(family: Sequence[EntityType]) -> dict[str, Shape]:
     return slots
 
 
-def _own_link_rules(owner: EntityType) -> Iterator[tuple[str, LinkRule]]:
+def _own_link_rules(owner: EntityType) -> dict[str, LinkRule]:
+    rules: dict[str, LinkRule] = {}
     for link, shape in owner.links.items():
         targets = frozenset(base_url(part.reference) for part in shape.walk() if part.reference)
-        destinations = (targets,) if targets else ()
-        yield base_url(link), LinkRule(destinations, shape.min_items, shape.max_items)
+        rule = LinkRule((targets,) if targets else (), shape.min_items, shape.max_items)
+        # A type may list several versions of one link type.
+        base = base_url(link)
+        rules[base] = rules[base].loosened(rule) if base in rules else rule
+    return rules

@@ -1,11 +1,12 @@
 """A consistent set of types, and the questions that queries and imports ask of it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property, reduce
 
+from compiler.ontology import contradictions
 from compiler.ontology.builtin import BUILTIN_SCHEMAS, LINK
-from compiler.ontology.inheritance import ClosedType, ancestry, close
+from compiler.ontology.inheritance import ClosedType, LinkRule, ancestry, close
 from compiler.ontology.names import pascal_case, snake_case
 from compiler.ontology.references import check_references
 from compiler.ontology.schemas import (
@@ -42,6 +43,9 @@ class Ontology:
         self.entity_types = {url: close(url, written) for url in written}
         self._json_kinds = {url: self._inherited_kinds(url) for url in self.data_types}
         self._titles = {base_url(url): written.title for url, written in definitions.items()}
+        self._versions: dict[str, list[str]] = {}
+        for url in definitions:
+            self._versions.setdefault(base_url(url), []).append(url)
         self._check_link_keys()
 
     def extended(self, schemas: Iterable[Schema]) -> "Ontology":
@@ -53,7 +57,22 @@ class Ontology:
                     f"`{schema.url}` is already defined differently; give the change a new version",
                     schema.url,
                 )
-        return Ontology(merged.values())
+        wider = Ontology(merged.values())
+        for url, schema in wider.schemas.items():
+            if url not in self.schemas and (cause := next(wider._contradictions(url), None)):
+                raise OntologyError(f"`{schema.definition.title}`: {cause}", url)
+        return wider
+
+    def _contradictions(self, url: str) -> Iterator[str]:
+        if url in self.data_types:
+            return contradictions.in_data_type(self.data_type_family(url))
+        if url in self.property_types:
+            return contradictions.in_property_type(self.property_types[url])
+        return contradictions.in_entity_type(self.entity_types[url])
+
+    def versions(self, base: str) -> Sequence[str]:
+        """The URLs of a type of any kind, oldest first."""
+        return self._versions.get(base, ())
 
     # Entity types
 
@@ -106,15 +125,41 @@ class Ontology:
 
     @cached_property
     def joins(self) -> Mapping[str, Mapping[str, frozenset[str]]]:
-        """For each link type and each type that it may leave, the types that it may reach."""
-        return {
-            link: {
-                source: targets
-                for source, closed in self.entity_types.items()
-                if (targets := self._targets(closed, self.entity_types[link]))
-            }
-            for link in self.link_types
-        }
+        """For each link type and each type that it may leave, the types that it may reach.
+
+        An entity may also have the links that later versions of its type allow, so that a new link
+        type can join the entities that there are.
+        """
+        return {link: self._joins_of(self.entity_types[link]) for link in self.link_types}
+
+    def _joins_of(self, link: ClosedType) -> dict[str, frozenset[str]]:
+        reached: dict[str, frozenset[str]] = defaultdict(frozenset)
+        joins = {}
+        for url, source in reversed(self.entity_types.items()):
+            reached[source.lineage[0]] |= self._targets(source, link)
+            joins[url] = reached[source.lineage[0]]
+        return {url: targets for url, targets in reversed(joins.items()) if targets}
+
+    def link_limits(self, url: str) -> dict[str, LinkRule]:
+        """The rules that limit how many links an entity has, by the link type's base URL.
+
+        As with `joins`, the most lenient of its own and the later versions counts.
+        """
+        versions = [each for each in self.versions(base_url(url)) if each in self.entity_types]
+        family = [self.entity_types[each] for each in versions[versions.index(url) :]]
+        limits = {}
+        for base in dict.fromkeys(base for closed in family for base in closed.links):
+            rule = reduce(LinkRule.loosened, (self._limit(closed, base) for closed in family))
+            if rule.min_count or rule.max_count is not None:
+                limits[base] = rule
+        return limits
+
+    def _limit(self, source: ClosedType, base: str) -> LinkRule:
+        if base in source.links:
+            return source.links[base]
+        links = (self.entity_types[link] for link in self.subtypes(base))
+        is_allowed = any(self._targets(source, link) for link in links)
+        return LinkRule(max_count=None if is_allowed else 0)
 
     def _targets(self, source: ClosedType, link: ClosedType) -> frozenset[str]:
         rules = [source.links[base] for base in link.lineage if base in source.links]
@@ -177,8 +222,12 @@ class Ontology:
         """The kinds of JSON value that a data type admits."""
         return self._json_kinds[url]
 
+    def data_type_family(self, url: str) -> list[DataType]:
+        """The data type and its ancestors, nearest first."""
+        return [self.data_types[member] for member in ancestry(url, self.data_types)]
+
     def _inherited_kinds(self, url: str) -> frozenset[str]:
-        family = (self.data_types[member] for member in ancestry(url, self.data_types))
+        family = self.data_type_family(url)
         kinds = _JSON_KINDS.intersection(*(_own_kinds(member.constraints) for member in family))
         if not kinds:
             raise OntologyError(f"no value can be of the type `{self.data_types[url].title}`", url)

@@ -7,10 +7,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
-from urllib.parse import quote
 
 from compiler.ontology.builtin import LINK, data_type_url
-from compiler.ontology.names import loose_key, snake_case, words
+from compiler.ontology.documents import is_inferred, local_base
+from compiler.ontology.names import snake_case, words
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.references import slot_reference
 from compiler.ontology.schemas import EntityType, Schema, base_url, read_schema, split_url
@@ -19,7 +19,6 @@ from studio.formats.csv_cells import evident_kind
 from studio.formats.csv_table import NO_TYPE, CsvRow, CsvTable
 from studio.formats.matching import types_called
 
-_ROOT = "https://hashql.invalid/types"
 _DATA_TYPES = {"string": "text", "number": "number", "boolean": "boolean"}
 _LABEL_COLUMNS = ("label", "name", "title")
 
@@ -54,11 +53,12 @@ class _Survey:
 
 
 def is_inferable(name: str, ontology: Ontology) -> bool:
-    """False for a URL, and for the title of a type that an ontology file has declared."""
+    """False for a URL, and for the title of a type that someone has declared or designed."""
+    holder = ontology.versions(local_base("entity", name))[-1:]  # it may have a new title
     return (
         "://" not in name
         and name != NO_TYPE
-        and all(url.startswith(_ROOT) for url in types_called(name, ontology))
+        and all(is_inferred(url, ontology) for url in [*types_called(name, ontology), *holder])
     )
 
 
@@ -72,12 +72,12 @@ def infer_types(
         set, {id_: {*map(base_url, urls)} for id_, urls in stored_types.items()}
     )
     for table in tables:
-        keys = {at: _base("property-type", table.header[at]) for at in table.property_columns}
+        keys = {at: local_base("property", table.header[at]) for at in table.property_columns}
         for row in table.rows:
             if (name := table.type_name(row)) not in bases:
                 bases[name] = [*map(base_url, types_called(name, ontology))]
                 if is_inferable(name, ontology):
-                    bases[name] = [_base("entity-type", name)]
+                    bases[name] = [local_base("entity", name)]
                     surveys.setdefault(bases[name][0], _Survey(_title(name)))
             types_by_id[table.cell(row, "id")].update(bases[name])
             if bases[name] and (survey := surveys.get(bases[name][0])):
@@ -117,7 +117,7 @@ class _Builder:
         for key, column in survey.columns.items():
             slots[key] = self._property_type(key, column, slots.get(key))
         always = [key for key, column in survey.columns.items() if column.filled == survey.rows]
-        labels = [key for name in _LABEL_COLUMNS if (key := _base("property-type", name)) in slots]
+        labels = [key for name in _LABEL_COLUMNS if (key := local_base("property", name)) in slots]
         is_link = bool(old.all_of if old else survey.ends)
         document: dict[str, Json] = {
             "kind": "entityType",
@@ -178,10 +178,6 @@ class _Builder:
 
 def _choices(kind: str) -> Json:
     return [{"$ref": data_type_url(_DATA_TYPES[kind])}]
-
-
-def _base(kind: str, name: str) -> str:
-    return f"{_ROOT}/{kind}/{quote(loose_key(name), safe='', errors='replace')}/"
 
 
 def _title(name: str) -> str:

@@ -90,13 +90,8 @@ def wrong_counts(
         for number, urls in vocabulary.catalog.type_sets.items()
     }
     limits = {
-        number: [
-            (base, rule)
-            for closed in family
-            for base, rule in closed.links.items()
-            if rule.min_count or rule.max_count is not None
-        ]
-        for number, family in types.items()
+        number: [limit for url in urls for limit in ontology.link_limits(url).items()]
+        for number, urls in vocabulary.catalog.type_sets.items()
     }
     if not (limited := [number for number, rules in limits.items() if rules]):
         return

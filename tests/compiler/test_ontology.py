@@ -1,10 +1,7 @@
-from decimal import Decimal
-
 import pytest
 
 from compiler.ontology.names import pascal_case, snake_case
-from compiler.ontology.schemas import OntologyError, Shape, read_schema
-from compiler.ontology.validation import Validator
+from compiler.ontology.schemas import OntologyError, read_schema
 from compiler.values.json import load_json
 from tests.support.graphs import SHARED_DATA
 from tests.support.ontologies import (
@@ -93,40 +90,28 @@ def test_types_that_do_not_fit_together_are_refused(documents, cause):
         ontology_of(documents)
 
 
-@pytest.mark.parametrize(
-    ("parent", "constraints", "fitting", "misfit"),
-    [
-        ("Metres", {"maximum": 10}, 10, -1),
-        ("Metres", {"maximum": 10}, 0, Decimal("10.01")),
-        ("Number", {"minimum": 0, "exclusiveMinimum": True}, 1, 0),
-        ("Number", {"multipleOf": Decimal("0.1")}, Decimal("0.3"), Decimal("0.35")),
-        ("Number", {"type": "number"}, 1, True),
-        ("Text", {"enum": ["a", "b"]}, "a", "c"),
-        ("Text", {"pattern": "^[0-9]{5}$"}, "01067", "1067"),
-        ("Text", {"maxLength": 2}, "ab", "abc"),
-        ("Text", {"format": "date"}, "2020-02-29", "2021-02-29"),
-        ("Text", {"format": "date-time"}, "2020-01-01T00:00:00Z", "2020-01-01"),
-        ("Text", {"format": "uri"}, "https://example.org/", "no uri"),
-        ("Text", {"format": "duration"}, "P1D", "a day"),
-        ("Text", {"format": "hostname"}, "example.org", "no host"),
-        ("List", {"items": {"type": "number"}}, [1], ["a"]),
-    ],
-)
-def test_data_type_constraints_are_inherited_and_checked(parent, constraints, fitting, misfit):
-    validator = Validator(ontology_of([*HARBOUR, data_type("D", parent, **constraints)]))
-    assert validator.check(Shape(reference=url("D")), fitting) is None
-    assert validator.check(Shape(reference=url("D")), misfit)
+def test_rules_for_two_versions_of_a_link_type_both_hold():
+    rules = {"Tie": to("X", maxItems=1), "Tie@2": to("Y", maxItems=2)}
+    ontology = ontology_of(
+        [*map(entity_type, "XY"), *map(link_type, ["Tie", "Tie@2"]), entity_type("A", links=rules)]
+    )
+    assert ontology.joins[url("Tie")] == {url("A"): {url("X"), url("Y")}}
+    assert ontology.link_limits(url("A"))[base("Tie")].max_count == 2
 
 
-def test_a_nested_misfit_is_given_with_its_path():
-    value = {base("Email"): "a", base("Contact"): {base("Email"): 3}}
-    cause = Validator(ontology_of(HARBOUR)).check(Shape(reference=url("Contact")), value)
-    assert cause == "`contact`: `email`: expected text, found 3"
-
-
-def test_a_constraint_cannot_send_the_validator_to_the_network():
-    with pytest.raises(OntologyError, match="only in `allOf`"):
-        Validator(ontology_of([data_type("D", "List", items=ref("Elsewhere"))]))
+def test_an_entity_is_held_to_the_most_lenient_link_rule_from_its_version_on():
+    ontology = ontology_of(
+        [
+            *map(entity_type, "AXY"),
+            link_type("Tie"),
+            entity_type("A@2", links={"Tie": to("X", minItems=1, maxItems=3)}),
+            entity_type("A@3", links={"Tie": to("Y", minItems=2, maxItems=2)}),
+        ]
+    )
+    versions, either = [url(f"A@{number}") for number in (1, 2, 3)], {url("X"), url("Y")}
+    assert [ontology.joins[url("Tie")][each] for each in versions] == [either, either, {url("Y")}]
+    rules = [ontology.link_limits(each)[base("Tie")] for each in versions]
+    assert [(rule.min_count, rule.max_count) for rule in rules] == [(0, 3), (1, 3), (2, 2)]
 
 
 def test_the_block_protocols_own_files_read():

@@ -6,7 +6,7 @@ from compiler.ontology.schemas import read_schema
 
 _BUILTIN = {
     name: data_type_url(name.lower())
-    for name in ("Text", "Number", "Boolean", "Null", "Object", "List")
+    for name in ("Value", "Text", "Number", "Boolean", "Null", "Object", "List")
 }
 
 
