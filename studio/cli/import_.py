@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from compiler.diagnostics.wording import printable
-from studio.cli.options import PATH, graph_options
+from studio.cli.options import PATH, graph_options, reason_option
 from studio.cli.output import print_lines
 from studio.formats.importer import Progress, find_files, import_files
 from studio.model.workspaces import Choice, import_destination
@@ -22,15 +22,21 @@ from studio.store.store import Store
     required=True,
     type=PATH,
 )
+@click.option(
+    "--keep-missing",
+    is_flag=True,
+    help="Keep rows that have gone from a file since its last import.",
+)
+@reason_option
 @graph_options(with_example=False)
-def import_(paths: tuple[Path, ...], choice: Choice) -> int:
+def import_(paths: tuple[Path, ...], keep_missing: bool, reason: str, choice: Choice) -> int:
     """Import files, folders or zip files, all or nothing.
 
     It reads ontology types from .json files, and versions from .csv and .tsv files.
     """
     files = find_files(paths)
     with _showing_progress() as progress, Store(import_destination(choice)) as store:
-        report = import_files(store, files, progress)
+        report = import_files(store, files, progress, reason=reason, keeps_missing=keep_missing)
     print_lines(str(report))
     return 0
 

@@ -150,3 +150,6 @@ def time_options(command: _Command) -> _Command:
         return command(request=request, **others)
 
     return with_request
+
+
+reason_option = click.option("--reason", default="", metavar="TEXT", help="Why, for the log.")

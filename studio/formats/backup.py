@@ -19,18 +19,22 @@ from studio.formats.backup_records import (
     Entity,
     KnownType,
     Manifest,
+    Origin,
     Transaction,
     Version,
 )
 from studio.store.snapshot import Snapshot, open_snapshot
 from studio.store.store import Store
 
+_ORIGINS = "SELECT author, path FROM hashql.origins ORDER BY id"
+_TRANSACTIONS = """
+    SELECT time, description, author, reason, undoes FROM hashql.transactions ORDER BY time"""
 _ENTITIES = """
     SELECT own.name, source.name, target.name FROM hashql.entities AS own
     LEFT JOIN hashql.entities AS source ON source.id = own.source
     LEFT JOIN hashql.entities AS target ON target.id = own.target ORDER BY own.id"""
 _VERSIONS = """
-    SELECT name, type_set, decision_time, transaction_time, properties::text
+    SELECT name, type_set, decision_time, transaction_time, properties::text, origin
     FROM hashql.versions JOIN hashql.entities ON entities.id = entity
     ORDER BY entity, transaction_time, decision_time"""
 
@@ -42,7 +46,8 @@ def write_backup(store: Store, path: Path) -> Manifest:
         ZipFile(stream, "w", ZIP_DEFLATED, compresslevel=3) as archive,
     ):
         keys = snapshot.vocabulary.catalog.property_keys
-        manifest = Manifest(FORMAT, sorted(keys, key=lambda url: int(keys[url])), {})
+        origins = [Origin(*row) for row in snapshot.channel.fetch(Statement(_ORIGINS, ()))]
+        manifest = Manifest(FORMAT, sorted(keys, key=lambda url: int(keys[url])), {}, origins)
         for kind, records in _contents(snapshot).items():
             manifest.lines[FILES[kind]] = _write_lines(archive, FILES[kind], records)
         archive.writestr(MANIFEST, msgspec.json.format(msgspec.json.encode(manifest)))
@@ -55,10 +60,18 @@ def _contents(snapshot: Snapshot) -> dict[type, Iterable[object]]:
 
     catalog, read = snapshot.vocabulary.catalog, msgspec.json.Decoder(dict[str, msgspec.Raw]).decode
     urls = {key: url for url, key in catalog.property_keys.items()}
-    transactions = rows("SELECT time, description FROM hashql.transactions ORDER BY time")
     types = rows('SELECT known_from, document::text FROM hashql.ontology ORDER BY url COLLATE "C"')
     return {
-        Transaction: (Transaction(format_timestamp(time), why) for time, why in transactions),
+        Transaction: (
+            Transaction(
+                format_timestamp(time),
+                what,
+                who,
+                why,
+                None if undoes is None else format_timestamp(undoes),
+            )
+            for time, what, who, why, undoes in rows(_TRANSACTIONS)
+        ),
         KnownType: (KnownType(format_timestamp(time), _on_one_line(text)) for time, text in types),
         Entity: (Entity(*row) for row in rows(_ENTITIES)),
         Version: (
@@ -68,8 +81,9 @@ def _contents(snapshot: Snapshot) -> dict[type, Iterable[object]]:
                 (_bound(decision.start), _bound(decision.end)),
                 (format_timestamp(transaction.start), _bound(transaction.end)),
                 {urls[key]: value for key, value in read(properties).items()},
+                origin,
             )
-            for name, type_set, decision, transaction, properties in rows(_VERSIONS)
+            for name, type_set, decision, transaction, properties, origin in rows(_VERSIONS)
         ),
     }
 

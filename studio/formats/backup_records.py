@@ -2,8 +2,13 @@
 
 from msgspec import Raw, Struct
 
-FORMAT = 1
+FORMAT = 2
 MANIFEST = "manifest.json"
+
+
+class Origin(Struct, forbid_unknown_fields=True):
+    author: str
+    path: str
 
 
 class Manifest(Struct):
@@ -12,11 +17,15 @@ class Manifest(Struct):
     """Base URLs, in the order in which an entity shows them."""
     lines: dict[str, int] = {}
     """Of each other file."""
+    origins: list[Origin] = []
 
 
-class Transaction(Struct, forbid_unknown_fields=True):
+class Transaction(Struct, forbid_unknown_fields=True, omit_defaults=True):
     time: str
     description: str
+    author: str = ""
+    reason: str = ""
+    undoes: str | None = None
 
 
 class KnownType(Struct, forbid_unknown_fields=True):
@@ -30,13 +39,15 @@ class Entity(Struct, forbid_unknown_fields=True, omit_defaults=True):
     target: str | None = None
 
 
-class Version(Struct, forbid_unknown_fields=True):
+class Version(Struct, forbid_unknown_fields=True, omit_defaults=True):
     id: str
     types: tuple[str, ...]
     decision: tuple[str | None, str | None]
     transaction: tuple[str, str | None]
     properties: dict[str, Raw]
     """Raw, so that every digit of a number stays."""
+    origin: int | None = None
+    """A place in the manifest's `origins`, from 1."""
 
 
 FILES: dict[type, str] = {

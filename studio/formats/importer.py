@@ -15,6 +15,7 @@ from studio.formats.csv_table import CsvTable, read_table
 from studio.formats.edge_lists import implied_nodes, link_ends
 from studio.formats.inference import describe_inferred, infer_types
 from studio.formats.ontology_json import read_ontology
+from studio.store.notes import Note
 from studio.store.records import VersionRecord
 from studio.store.store import Store
 from studio.store.writer import Written, open_writer
@@ -35,7 +36,7 @@ class ImportReport:
     def __str__(self) -> str:
         written = self.written
         known = counted(written.unchanged, "version")
-        if not (written.types or written.versions):
+        if written.time is None:
             return "Nothing new: the workspace already held all of this."
         lines = [
             f"Imported {counted(written.versions, 'version')},"
@@ -47,6 +48,12 @@ class ImportReport:
             )
             + (f" The workspace already held {known}." if written.unchanged else "")
         ]
+        if written.missing:
+            lines.append(
+                f"Withdrew {counted(written.missing, 'row')}, in whole or in part,"
+                " that these files held at their last import and hold no longer."
+                " To keep such rows, undo this and import with --keep-missing."
+            )
         if self.inferred:
             lines += ["Inferred from the columns:", *(f"  {line}" for line in self.inferred)]
         return "\n".join(lines)
@@ -83,14 +90,21 @@ def _below(folder: Path) -> list[Path]:
     ]
 
 
-def import_files(store: Store, files: Sequence[InputFile], progress: Progress) -> ImportReport:
+def import_files(
+    store: Store,
+    files: Sequence[InputFile],
+    progress: Progress,
+    *,
+    reason: str = "",
+    keeps_missing: bool = False,
+) -> ImportReport:
     ontology_files = [file for file in files if file.suffix.lower() == ".json"]
     tables = []
     for done, file in enumerate(files):
         progress(f"Reading {file.name}", _READ * done / len(files))
         if file not in ontology_files:
             tables.append(read_table(file))
-    with open_writer(store) as writer:
+    with open_writer(store, lambda: progress("Waiting for another writer", _READ)) as writer:
         inferred: list[str] = []
         if ontology_files:
             ontology = read_ontology(ontology_files, writer.ontology)
@@ -104,8 +118,10 @@ def import_files(store: Store, files: Sequence[InputFile], progress: Progress) -
         written = writer.write(
             ontology,
             _records(tables, ontology, progress),
-            printable(f"Import {', '.join(file.name for file in files)}"),
+            Note(printable(f"Import {', '.join(file.name for file in files)}"), reason),
             lambda step, done: progress(step, _VALIDATED + (1 - _VALIDATED) * done),
+            from_files=True,
+            keeps_missing=keeps_missing,
         )
     return ImportReport(written, inferred)
 

@@ -13,7 +13,7 @@ import msgspec
 
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.schemas import read_schema
-from compiler.temporal.instants import BEGINNING, FOREVER, parse_instant
+from compiler.temporal.instants import BEGINNING, FOREVER, Instant, parse_instant
 from compiler.temporal.intervals import Interval
 from compiler.values.json import load_json
 from studio.errors import StudioError
@@ -30,6 +30,7 @@ from studio.formats.backup_records import (
     Version,
 )
 from studio.store.filling import Filling, StoredVersion, open_filling
+from studio.store.notes import Note
 from studio.store.schema import too_new
 from studio.store.store import Store
 
@@ -70,9 +71,8 @@ class _Reader:
         self._manifest = manifest = self._read_manifest()
         if manifest.format > FORMAT:
             raise too_new(f"the backup {self._path}", manifest.format, FORMAT)
-        filling.add_transactions(
-            (_instant(each.time), each.description) for each in self._records(Transaction)
-        )
+        filling.add_origins([(each.author, each.path) for each in manifest.origins])
+        filling.add_transactions(map(_logged, self._records(Transaction)))
         types = [
             (_instant(each.known_from), read_schema(load_json(bytes(each.schema).decode())))
             for each in self._records(KnownType)
@@ -108,6 +108,12 @@ class _Reader:
             raise ValueError(f"it has {count} lines, but the manifest says {listed}")
 
 
+def _logged(transaction: Transaction) -> tuple[Instant, str, Note]:
+    undoes = None if transaction.undoes is None else _instant(transaction.undoes)
+    note = Note(transaction.description, transaction.reason, undoes)
+    return _instant(transaction.time), transaction.author, note
+
+
 def _stored(version: Version) -> StoredVersion:
     def interval(start: str | None, end: str | None) -> Interval:
         return Interval(
@@ -116,4 +122,4 @@ def _stored(version: Version) -> StoredVersion:
         )
 
     times = interval(*version.decision), interval(*version.transaction)
-    return StoredVersion(version.id, version.types, *times, version.properties)
+    return StoredVersion(version.id, version.types, *times, version.properties, version.origin)

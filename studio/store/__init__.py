@@ -3,6 +3,8 @@
 store       an open database: a `workspace` with its embedded `server`, or any other
 schema      runs the numbered `migrations`
 snapshot    one consistent view, for reading
+writing     a writer's turn, and its line in the log: the time, and the `notes`
 writer      one transaction of new types and versions, with `staging` for its checks
+withdrawing what is believed no longer: archived, undone, or gone from one of the `origins`
 filling     a whole history at once, from a backup
 """

@@ -15,8 +15,9 @@ from compiler.temporal.intervals import Interval
 from compiler.values.json import dump_json
 from studio.errors import StudioError
 from studio.store import locks
+from studio.store.notes import Note
 from studio.store.store import Store
-from studio.store.writer import writing
+from studio.store.writing import writing
 
 _OVERLAPPING = """
     SELECT name FROM hashql.entities WHERE id = (
@@ -33,6 +34,7 @@ class StoredVersion(NamedTuple):
     decision: Interval
     transaction: Interval
     properties: Mapping[str, msgspec.Raw]
+    origin: int | None
 
 
 @contextmanager
@@ -52,16 +54,25 @@ class Filling:
     def __init__(self, connection: psycopg.Connection) -> None:
         self._connection, self._ontology, self._last_write = connection, Ontology(), BEGINNING
         self._keys: dict[str, str] = {}
+        self._origins = range(0)
         self._entities: dict[str, tuple[int, int | None, int | None]] = {}
 
-    def add_transactions(self, transactions: Iterable[tuple[Instant, str]]) -> None:
-        def row(time: Instant, description: str) -> tuple[str, str]:
+    def add_transactions(self, transactions: Iterable[tuple[Instant, str, Note]]) -> None:
+        """Each has its time and its author."""
+
+        def row(time: Instant, author: str, note: Note) -> tuple[str | None, ...]:
             if time <= self._last_write:
                 raise ValueError("its time is not later than that of the line before")
+            undoes = None if note.undoes is None else format_timestamp(self._written(note.undoes))
             self._last_write = time
-            return format_timestamp(time), description
+            return format_timestamp(time), note.description, author, note.reason, undoes
 
         self._copy("transactions", (row(*each) for each in transactions))
+
+    def add_origins(self, origins: Sequence[tuple[str, str]]) -> None:
+        """Each is an author and a path. They are numbered from 1."""
+        self._origins = range(1, len(origins) + 1)
+        self._copy("origins", ((number, *each) for number, each in enumerate(origins, 1)))
 
     def add_vocabulary(
         self, ontology: Ontology, known_from: Mapping[str, Instant], properties: Sequence[str]
@@ -101,7 +112,9 @@ class Filling:
         keys = {url: key for url, key in self._keys.items() if url in self._ontology.property_names}
 
         def row(version: StoredVersion) -> tuple[object, ...]:
-            name, types, decision, transaction, properties = version
+            name, types, decision, transaction, properties, origin = version
+            if origin is not None and origin not in self._origins:
+                raise ValueError("its origin is not among those of the manifest")
             if name not in self._entities:
                 raise ValueError(f"no entity has the id `{name}`")
             if not (types in type_sets or (types and self._ontology.all_types.issuperset(types))):
@@ -119,6 +132,7 @@ class Filling:
                 _as_text(decision),
                 _as_text(transaction),
                 stored.decode(),
+                origin,
             )
 
         self._copy("versions", map(row, versions))

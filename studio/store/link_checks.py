@@ -18,7 +18,7 @@ _COLUMNS = "entity, source, target, type_set, decision_time"
 # What was believed before this write is not its concern, so the stored versions start with it.
 _WORLD = f"""
     WITH world AS NOT MATERIALIZED (
-        SELECT {_COLUMNS}, transaction_time, position FROM staged
+        SELECT {_COLUMNS}, transaction_time, position FROM staged WHERE type_set IS NOT NULL
         UNION ALL
         SELECT {_COLUMNS}, (SELECT transaction_time FROM staged LIMIT 1), NULL
         FROM hashql.versions WHERE upper_inf(transaction_time) AND NOT EXISTS (
@@ -47,8 +47,12 @@ _COUNTED = f"""{_WORLD},
     owners AS (
         SELECT DISTINCT entity FROM world WHERE type_set = ANY(%s)
         AND entity IN (SELECT entity FROM staged UNION SELECT source FROM staged))
-    SELECT entities.name, is_link, type_set, decision_time, transaction_time, position
-    FROM owners JOIN hashql.entities ON entities.id = owners.entity,
+    SELECT entities.name, is_link, type_set, decision_time, transaction_time,
+           CASE WHEN is_link THEN position ELSE coalesce(position, withdrawn.first) END
+    FROM owners JOIN hashql.entities ON entities.id = owners.entity
+    LEFT JOIN (SELECT source, min(position) AS first
+               FROM superseded JOIN hashql.entities ON id = entity
+               GROUP BY source) AS withdrawn ON withdrawn.source = owners.entity,
     LATERAL (SELECT false AS is_link, * FROM world WHERE entity = owners.entity
              UNION ALL
              SELECT true, * FROM world WHERE source = owners.entity) AS versions

@@ -1,4 +1,4 @@
-"""What a file format hands to the store."""
+"""What a file format or an edit hands to the store."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -20,3 +20,11 @@ class VersionRecord(NamedTuple):
     decision: Interval
     transaction: Interval | None
     """Recorded history. None stands for the time of the write."""
+
+
+class Withdrawal(NamedTuple):
+    """The belief that a stored entity did not exist during an interval."""
+
+    place: Place
+    id: str
+    decision: Interval

@@ -21,6 +21,7 @@ class StagedRow(NamedTuple):
     recorded: bool
     """False if the transaction time only stands in for the one that the commit will choose."""
     properties: str
+    origin: int | None
 
 
 _CREATE = """
@@ -28,7 +29,8 @@ _CREATE = """
     SET LOCAL work_mem = '64MB';
     CREATE TEMPORARY TABLE incoming (
         position integer, name text, source_name text, target_name text, type_set integer,
-        decision_time tstzrange, transaction_time tstzrange, recorded boolean, properties jsonb
+        decision_time tstzrange, transaction_time tstzrange, recorded boolean, properties jsonb,
+        origin integer
     ) ON COMMIT DROP
 """
 _NUMBER_ENTITIES = """
@@ -96,14 +98,14 @@ _FIND_AGREED = f"""
       AND %(families)s::jsonb -> known.type_set::text = %(families)s::jsonb -> staged.type_set::text
     GROUP BY position, staged.decision_time
 """
-_STAGE = """INSERT INTO staged (position, entity, source, target, type_set, properties,
+_STAGE = """INSERT INTO staged (position, entity, source, target, type_set, properties, origin,
                                 decision_time, transaction_time, recorded)"""
 _DROP_AGREED = f"""
     WITH dropped AS (
         DELETE FROM staged USING agreed WHERE agreed.position = staged.position
         RETURNING staged.*, rest)
     {_STAGE}
-    SELECT position, entity, source, target, type_set, properties,
+    SELECT position, entity, source, target, type_set, properties, origin,
            unnest(rest), transaction_time, recorded
     FROM dropped
 """
@@ -117,7 +119,7 @@ _FIND_SUPERSEDED = f"""
 """
 _STAGE_REMAINDERS = f"""
     {_STAGE}
-    SELECT position, entity, source, target, type_set, properties,
+    SELECT position, entity, source, target, type_set, properties, origin,
            unnest(rest), superseded.transaction_time, false
     FROM superseded JOIN hashql.versions AS known USING (entity, decision_time)
     WHERE upper_inf(known.transaction_time)
@@ -133,8 +135,8 @@ _PUBLISH = """
     INSERT INTO hashql.versions
     SELECT entity, source, target, type_set, decision_time,
            CASE WHEN recorded THEN transaction_time ELSE tstzrange(%s::timestamptz, NULL) END,
-           properties
-    FROM staged ORDER BY position
+           properties, origin
+    FROM staged WHERE type_set IS NOT NULL ORDER BY position
 """
 _LIMIT = [PROBLEMS_SHOWN + 1]
 
@@ -170,8 +172,9 @@ class Staging:
             problems.append(Problem(self._places[position], cause))
         return problems
 
-    def drop_bare_names(self) -> int:
-        return self._connection.execute("DELETE FROM staged WHERE type_set IS NULL").rowcount
+    def drop_bare_names(self) -> None:
+        """From here on, a row with no type set is a withdrawal."""
+        self._connection.execute("DELETE FROM staged WHERE type_set IS NULL")
 
     def overlaps(self) -> list[Problem]:
         return [
@@ -199,6 +202,10 @@ class Staging:
         self._connection.execute("ANALYZE superseded")
         self._connection.execute(_STAGE_REMAINDERS)
         return count
+
+    def has_versions(self) -> bool:
+        query = "SELECT FROM staged WHERE type_set IS NOT NULL LIMIT 1"
+        return bool(self._connection.execute(query).rowcount)
 
     def publish(self, time: Instant) -> int:
         self._connection.execute(_CLOSE_SUPERSEDED, [format_timestamp(time)])

@@ -1,8 +1,8 @@
 """One transaction of new types and versions. Everything in it is validated, or nothing is kept."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import psycopg
@@ -15,17 +15,18 @@ from compiler.temporal.instants import FOREVER, Instant, format_timestamp
 from compiler.temporal.intervals import Interval
 from compiler.values.json import dump_json
 from studio.errors import PROBLEMS_SHOWN, ImportRefusedError, Place, Problem
-from studio.store import link_checks, locks
+from studio.store import link_checks
+from studio.store.notes import Note, author_at
+from studio.store.origins import Origins
 from studio.store.record_checks import RecordChecks
-from studio.store.records import VersionRecord
+from studio.store.records import VersionRecord, Withdrawal
 from studio.store.staging import StagedRow, Staging
 from studio.store.store import Store
 from studio.store.vocabulary import READ_VOCABULARY, Vocabulary
+from studio.store.withdrawing import Withdrawing
+from studio.store.writing import log_transaction, next_time, writing
 
-_NEXT_TIME = """
-    SELECT greatest(clock_timestamp(), max(time) + interval '1 microsecond')
-    FROM hashql.transactions
-"""
+_SHARE_THAT_OUTDATES_STATISTICS = 0.02
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,33 +38,32 @@ class Written:
     """Versions that the store believed already."""
     corrected: int = 0
     """Versions that it believes no longer."""
+    missing: int = 0
+    """Rows, or parts of their intervals, that have gone from their files."""
+    time: Instant | None = None
+    """Of the transaction. None if there was nothing to record."""
 
 
 @contextmanager
-def open_writer(store: Store) -> Iterator["Writer"]:
-    with writing(store) as connection:
-        yield Writer(connection)
-
-
-@contextmanager
-def writing(store: Store) -> Iterator[psycopg.Connection]:
-    """Waits for other writers. The transaction commits if the block ends normally."""
-    with store.connect() as connection, connection.transaction():
-        # Whatever the server's default, each statement must see what the last writer left.
-        connection.execute("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
-        connection.execute("SELECT pg_advisory_xact_lock(%s)", [locks.WRITER])
-        yield connection
+def open_writer(store: Store, check_in: Callable[[], None] = lambda: None) -> Iterator["Writer"]:
+    with writing(store, check_in) as connection:
+        yield Writer(connection, author_at(store.location, connection))
 
 
 class Writer:
-    def __init__(self, connection: psycopg.Connection) -> None:
-        self._connection = connection
+    """It makes one transaction: call `write` or `undo`, once."""
+
+    def __init__(self, connection: psycopg.Connection, author: str) -> None:
+        self._connection, self._author = connection, author
         [row] = connection.execute(READ_VOCABULARY)
         self._before = Vocabulary.from_row(row)
         self._type_sets = {urls: number for number, urls in self._before.catalog.type_sets.items()}
         self._property_keys = dict(self._before.catalog.property_keys)
         self._places: list[Place] = []
-        self._history_start = FOREVER
+        self._history_start, self._now = FOREVER, next_time(connection)
+        self._origins: Origins | None = None
+        self._staging = Staging(connection, self._places)
+        self._withdrawing = Withdrawing(connection, self._places, self._now)
 
     @property
     def ontology(self) -> Ontology:
@@ -83,54 +83,70 @@ class Writer:
         self,
         ontology: Ontology,
         records: Iterable[VersionRecord | Problem],
-        description: str,
-        on_step: Callable[[str, float], None],
+        note: Note,
+        on_step: Callable[[str, float], None] = lambda step, done: None,
+        *,
+        withdrawals: Sequence[Withdrawal] = (),
+        from_files: bool = False,
+        keeps_missing: bool = False,
     ) -> Written:
-        """Adds the records, and the types of `ontology` that are new. Call it once.
+        """Adds the records, and the types of `ontology` that are new.
 
         A reader passes on its own problems among the records, so that all are listed together.
+        What has gone from a file since its last import is withdrawn, unless `keeps_missing`.
         """
-        staging = Staging(self._connection, self._places)
-        problems: list[Problem] = []
+        staging, problems = self._staging, list[Problem]()
+        self._origins = Origins(self._connection, self._author) if from_files else None
         staging.load(self._staged_rows(ontology, records, problems))
         _refuse(problems)
-        catalog = Catalog(
-            {number: urls for urls, number in self._type_sets.items()}, self._property_keys
-        )
-        vocabulary = Vocabulary(ontology, catalog)
-
         on_step("Checking ids", 0.0)
         _refuse(staging.resolve_ids())
         entities = staging.add_entities()
         on_step("Checking times", 0.3)
         problems = staging.moved_ends()
-        bare = staging.drop_bare_names()
+        staging.drop_bare_names()
         _refuse(problems + staging.overlaps())
-        families = {number: [*map(base_url, urls)] for number, urls in catalog.type_sets.items()}
-        unchanged = staging.drop_known(families)
+        missing = 0
+        if self._origins and self._origins.read_again and not keeps_missing:
+            missing = self._withdrawing.missing(self._origins.read_again)
+        if withdrawals:
+            self._withdrawing.given(withdrawals)
+        return replace(self._record(ontology, entities, note, on_step), missing=missing)
+
+    def undo(self, time: Instant, note: Note) -> Written:
+        """Restores what was believed before that transaction, wherever it changed that."""
+        self._staging.load(())
+        self._staging.resolve_ids()
+        _refuse(self._withdrawing.undone(time, Place(format_timestamp(time))))
+        return self._record(self.ontology, 0, note, lambda step, done: None)
+
+    def _record(
+        self, ontology: Ontology, entities: int, note: Note, on_step: Callable[[str, float], None]
+    ) -> Written:
+        """What the staged rows change of the store's belief."""
+        staging, type_sets = self._staging, {n: urls for urls, n in self._type_sets.items()}
+        vocabulary = Vocabulary(ontology, Catalog(type_sets, self._property_keys))
+        # A file does not say which version of a type it means.
+        family = base_url if self._origins else str
+        unchanged = staging.drop_known({n: [*map(family, urls)] for n, urls in type_sets.items()})
         corrected = staging.supersede()
         on_step("Checking links", 0.45)
         _refuse([*link_checks.wrong_ends(self._connection, vocabulary, self._places)])
         _refuse([*link_checks.wrong_counts(self._connection, vocabulary, self._places)])
 
         new_types = len(ontology.schemas) - len(self.ontology.schemas)
-        if not (new_types or entities) and unchanged + bare == len(self._places):
+        if not (new_types or entities or corrected or staging.has_versions()):
             return Written(0, 0, 0, unchanged)
         on_step("Saving", 0.6)
-        self._connection.execute("SELECT pg_advisory_xact_lock(%s)", [locks.CLOCK])
-        time = self._next_time()
-        self._connection.execute(
-            "INSERT INTO hashql.transactions VALUES (%s, %s)", [format_timestamp(time), description]
-        )
+        time = log_transaction(self._connection, self._author, note)
         self._save_vocabulary(vocabulary, known_from=min(time, self._history_start))
+        if self._origins:
+            self._origins.save()
         versions = staging.publish(time)
-        self._connection.execute("ANALYZE hashql.versions, hashql.entities")
+        if versions > self._before.size * _SHARE_THAT_OUTDATES_STATISTICS:
+            self._connection.execute("ANALYZE hashql.versions, hashql.entities")
         on_step("Saving", 1.0)
-        return Written(new_types, entities, versions, unchanged, corrected)
-
-    def _next_time(self) -> Instant:
-        [(time,)] = self._connection.execute(_NEXT_TIME, binary=True)
-        return int(time)
+        return Written(new_types, entities, versions, unchanged, corrected, time=time)
 
     def _staged_rows(
         self,
@@ -139,10 +155,9 @@ class Writer:
         problems: list[Problem],
     ) -> Iterator[StagedRow]:
         # Asked before the first row, since the connection is then busy copying.
-        now = self._next_time()
         [(is_empty,)] = self._connection.execute("SELECT NOT EXISTS (SELECT FROM hashql.entities)")
-        checks = RecordChecks(ontology, now, accepts_history=is_empty)
-        as_text, from_now = cache(range_text), Interval(now, FOREVER)
+        checks = RecordChecks(ontology, self._now, accepts_history=is_empty)
+        as_text, from_now = cache(range_text), Interval(self._now, FOREVER)
 
         def rows() -> Iterator[StagedRow]:
             causes: set[tuple[str, str | None, str]] = set()
@@ -183,6 +198,7 @@ class Writer:
             as_text(record.transaction or from_now),
             record.transaction is not None,
             dump_json(properties),
+            self._origins.number(record.place.file) if self._origins else None,
         )
 
     def _save_vocabulary(self, vocabulary: Vocabulary, known_from: Instant) -> None:

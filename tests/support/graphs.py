@@ -18,7 +18,15 @@ from studio.store.store import Server, Store
 ROOT = Path(__file__).parents[2]
 SHARED_DATA = ROOT.parent / "shared" / "data"
 CONGRESS = SHARED_DATA / "congress"
-TABLES = ("transactions", "ontology", "type_sets", "property_keys", "entities", "versions")
+TABLES = (
+    "transactions",
+    "ontology",
+    "type_sets",
+    "property_keys",
+    "entities",
+    "versions",
+    "origins",
+)
 
 
 def write_files(folder, files):
@@ -40,13 +48,18 @@ class Graph:
     def __init__(self, url, scratch=None):
         self.url, self.location, self._scratch, self._imports = url, Server(url), scratch, 0
 
-    def import_paths(self, *paths, progress=lambda step, done: None):
+    def import_paths(self, *paths, progress=lambda step, done: None, **options):
         with Store(self.location) as store:
-            return import_files(store, find_files(paths), progress)
+            return import_files(store, find_files(paths), progress, **options)
 
     def load(self, **files):
         self._imports += 1
         return self.import_paths(write_files(self._scratch / f"import-{self._imports}", files))
+
+    def load_again(self, keeps_missing=False, **files):
+        """Over the files of the last `load`."""
+        folder = write_files(self._scratch / f"import-{self._imports}", files)
+        return self.import_paths(folder, keeps_missing=keeps_missing)
 
     def plan(self, text, decision="now", transaction="now"):
         query, request = question(text, decision, transaction)

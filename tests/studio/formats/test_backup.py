@@ -1,6 +1,8 @@
 """A restored graph is the same graph, history and all."""
 
+import json
 import random
+import re
 from zipfile import ZipFile
 
 import pytest
@@ -33,7 +35,7 @@ def backed_up(graph, tmp_path):
 
 def assert_same(one, other):
     assert one.sql(STORED) == other.sql(STORED) != []
-    for table in ("transactions", "ontology", "entities", "property_keys"):
+    for table in ("transactions", "ontology", "entities", "property_keys", "origins"):
         assert one.dump()[table] == other.dump()[table], table
     for axes in ({"decision": ".."}, {"decision": "2019", "transaction": ".."}):
         assert one.timed(EVERYTHING, **axes) == other.timed(EVERYTHING, **axes)
@@ -61,6 +63,20 @@ def test_the_examples_recorded_history_comes_back(example, new_database, tmp_pat
     assert "is not empty" in capsys.readouterr().err
 
 
+def test_a_backup_of_the_first_format_restores(graph, backed_up, new_database):
+    with ZipFile(backed_up) as archive:
+        members = {name: archive.read(name).decode() for name in archive.namelist()}
+    manifest = json.loads(members["manifest.json"]) | {"format": 1}
+    del manifest["origins"]
+    with ZipFile(backed_up, "w") as archive:
+        for name, text in (members | {"manifest.json": json.dumps(manifest)}).items():
+            archive.writestr(name, re.sub(r',"(origin":\d+|author":".*?")', "", text))
+    copy = Graph(new_database())
+    assert execute(["restore", str(backed_up), "--db", copy.url]) == 0
+    assert copy.sql(STORED) == graph.sql(STORED)
+    assert copy.sql("SELECT DISTINCT author FROM hashql.transactions") == [("",)]
+
+
 def test_a_workspace_that_is_not_there_gives_no_backup(tmp_path, capsys):
     for options in ([], ["--workspace", str(tmp_path / "typo")]):
         assert execute(["backup", str(tmp_path / "b.zip"), *options]) == 1
@@ -74,7 +90,7 @@ def test_a_backup_that_does_not_fit_together_restores_nothing(backed_up, new_dat
     copy, first = Graph(new_database()), members["versions.jsonl"].split("\n")[0] + "\n"
     second = members["versions.jsonl"].split("\n")[1] + "\n"
     for name, old, new, message in (
-        ("manifest.json", '"format": 1', '"format": 2', "written by a newer release"),
+        ("manifest.json", '"format": 2', '"format": 3', "written by a newer release"),
         ("manifest.json", "{", "[", "manifest.json: "),
         ("versions.jsonl", first, "", "versions.jsonl: it has 5 lines, but the manifest says 6"),
         ("versions.jsonl", second, first, "versions.jsonl: two versions of `g` overlap"),

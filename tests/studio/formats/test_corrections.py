@@ -82,3 +82,52 @@ def test_link_rules_are_checked_against_what_a_correction_leaves(graph):
     with pytest.raises(ImportRefusedError, match=r"pilot\.csv:2: .* to `Pilot`, only to `Port`"):
         graph.load(pilot_csv="id,name,valid_from\np,P,2020\n")
     assert graph.dump() == stored
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_file_imported_again_is_believed_as_it_now_stands(graph, seed):
+    chance, history = random.Random(seed), {}
+    graph.load(ontology_json=HARBOUR, pilot_csv="id,name,valid_from,valid_to\nz,Z,2001,2002")
+    graph.load(pilot_csv="id,name\na,X")
+    for _ in range(8):
+        rows, model = ["id,name,valid_from,valid_to"], {("z", 2001): "Z"}
+        for pilot in chance.sample("abc", 2):
+            bounds = sorted(chance.sample(YEARS, 4))
+            for start, end in chance.sample(list(pairwise(bounds)), 2):
+                rows.append(f"{pilot},{(name := chance.choice('XY'))},{start},{end}")
+                model |= {(pilot, year): name for year in range(start, end)}
+        graph.load_again(pilot_csv="\n".join(rows))
+        history[last_write(graph)], stored = model, graph.dump()
+        assert graph.load_again().written.time is None
+        assert graph.dump() == stored
+    assert {time: beliefs(graph, time) for time in history} == history
+
+
+def test_a_row_that_has_gone_is_withdrawn_unless_it_is_to_be_kept(graph):
+    graph.load(pilot_csv="id,name\na,Anna\nb,Bo\n", ontology_json=HARBOUR)
+    assert graph.load_again(keeps_missing=True, pilot_csv="id,name\na,Anna\n").written.time is None
+    assert "Withdrew 1 row" in str(graph.load_again())
+    assert graph.values("match (p: Pilot) return p.name") == ["Anna"]
+
+
+def test_a_changed_link_of_an_edge_list_replaces_the_old_and_leaves_the_nodes_in_use(graph):
+    graph.load(knows_csv="source,target,weight\na,b,1\nb,c,2\nd,e,3\n")
+    graph.load_again(likes_csv="source,target\nd,a\n")
+    graph.load_again(knows_csv="source,target,weight\na,b,5\nb,c,2\n")
+    assert sorted(graph.values("match (a) -[k: Knows]-> (b) return (a.name, k.weight)")) == [
+        ["a", 5],
+        ["b", 2],
+    ]
+    assert sorted(graph.values("match (n: Node) return n.name")) == ["a", "b", "c", "d"]
+
+
+def test_a_link_that_its_source_needs_cannot_go_missing(graph):
+    tug = entity_type("Tug", "Name", links={"Moors": to("Port", minItems=1)})
+    graph.load(
+        ontology_json=[*HARBOUR, tug, link_type("Moors")],
+        port_csv="id,name\np,P\n",
+        tug_csv="id,name\nt,T\n",
+        moors_csv="id,source,target,valid_to\nm,t,p,\n",
+    )
+    with pytest.raises(ImportRefusedError, match="`t` has 0 `Moors` links from 2010"):
+        graph.load_again(moors_csv="id,source,target,valid_to\nm,t,p,2010\n")

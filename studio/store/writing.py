@@ -1,0 +1,54 @@
+"""A writer's turn at the store, and the time that its transaction gets."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import psycopg
+
+from compiler.temporal.instants import Instant, format_timestamp
+from studio.store import locks
+from studio.store.notes import Note
+from studio.store.store import Store
+
+_POLL_SECONDS = 0.02
+_NEXT_TIME = """
+    SELECT greatest(clock_timestamp(), max(time) + interval '1 microsecond')
+    FROM hashql.transactions
+"""
+
+
+@contextmanager
+def writing(
+    store: Store, check_in: Callable[[], None] = lambda: None
+) -> Iterator[psycopg.Connection]:
+    """The transaction commits if the block ends normally.
+
+    While it waits for other writers it calls `check_in`, which may raise.
+    """
+    with store.connect() as connection, connection.transaction():
+        # Whatever the server's default, each statement must see what the last writer left.
+        connection.execute("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
+        take_turn = "SELECT pg_try_advisory_xact_lock(%s)"
+        while connection.execute(take_turn, [locks.WRITER]).fetchone() != (True,):
+            check_in()
+            time.sleep(_POLL_SECONDS)
+        yield connection
+
+
+def next_time(connection: psycopg.Connection) -> Instant:
+    [(instant,)] = connection.execute(_NEXT_TIME, binary=True)
+    return int(instant)
+
+
+def log_transaction(connection: psycopg.Connection, author: str, note: Note) -> Instant:
+    """Chooses its time. From here to the commit, readers wait to learn what `now` is."""
+    connection.execute("SELECT pg_advisory_xact_lock(%s)", [locks.CLOCK])
+    instant = next_time(connection)
+    undoes = None if note.undoes is None else format_timestamp(note.undoes)
+    connection.execute(
+        "INSERT INTO hashql.transactions (time, description, author, reason, undoes)"
+        " VALUES (%s, %s, %s, %s, %s)",
+        [format_timestamp(instant), note.description, author, note.reason, undoes],
+    )
+    return instant
