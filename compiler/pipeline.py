@@ -50,6 +50,10 @@ class Compilation:
     """As far as the text could be understood. None if it is past a limit."""
 
     @property
+    def writes(self) -> bool:
+        return bool(self.type and self.checked and self.checked[1].writes)
+
+    @property
     def errors(self) -> list[Diagnostic]:
         return [each for each in self.diagnostics if each.severity is Severity.ERROR]
 

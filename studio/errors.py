@@ -34,15 +34,23 @@ class Problem:
         return f"{self.place}{column}: {self.cause}"
 
 
-class ImportRefusedError(StudioError):
+class RefusedError(StudioError):
+    """A write, with all that is wrong with it."""
+
+    code, headline = "write::refused", "nothing was changed"
+
     def __init__(self, problems: Sequence[Problem]) -> None:
-        lines = ["nothing was imported", *(f"  {problem}" for problem in problems[:PROBLEMS_SHOWN])]
+        lines = [self.headline, *(f"  {problem}" for problem in problems[:PROBLEMS_SHOWN])]
         if len(problems) > PROBLEMS_SHOWN:
             lines.append(
                 f"  and at least {counted(len(problems) - PROBLEMS_SHOWN, 'more problem')}"
             )
-        super().__init__("import::refused", "\n".join(lines))
+        super().__init__(self.code, "\n".join(lines))
         self.problems = problems
+
+
+class ImportRefusedError(RefusedError):
+    code, headline = "import::refused", "nothing was imported"
 
 
 def describe_os_error(error: OSError) -> str:

@@ -60,6 +60,8 @@ def _role(before: str, token: Token, after: str) -> str:
         return "keyword"
     if token.text in lexer.CLAUSE_WORDS and _is_clause(before, token.text, after):
         return "keyword"
+    if token.text in lexer.WRITE_WORDS and (after[:1].isalpha() or after[:1] in ("(", "`")):
+        return "keyword"
     return "type" if token.text[0].isupper() or "://" in token.text else ""
 
 

@@ -31,6 +31,9 @@ def hover(analysis: Analysis, offset: int) -> Hover | None:
             urls = analysis.typing.property_urls.get(node)
             about = about_property(urls[0], ontology) if urls and ontology else ""
             return Hover(place.start, place.end, f"{node.field.text}: {type_}", about)
+    for name, (url, *_) in analysis.typing.written_urls.items():
+        if ontology and analysis.touches(place := name.span, offset) and place.text == name.text:
+            return Hover(place.start, place.end, name.text, about_property(url, ontology))
     sighting = analysis.sighting_at(offset)
     return _of_name(sighting, analysis) if sighting else None
 

@@ -1,14 +1,19 @@
 """The words and keys that a syntax allows at a place, as far as the tokens before it tell."""
 
 from compiler.assist.tokens import WORDS, outermost, unclosed
-from compiler.syntax.hql.lexer import CLAUSE_WORDS, SOFT_KEYWORDS, Kind, Token
+from compiler.syntax.hql.lexer import CLAUSE_WORDS, SOFT_KEYWORDS, WRITE_WORDS, Kind, Token
 from compiler.syntax.jexpr.parser import CLAUSE_KEYS, MAIN_KEYS
+from compiler.syntax.jexpr.writes import WRITE_KEYS
 
-STARTING = ("match", "let", "if", "fn", "true", "false", "null", "input", "type", "newtype", "use")
-_LEADING = (CLAUSE_WORDS | SOFT_KEYWORDS) - {"asc", "desc"}
+STARTING = (
+    *("match", "let", "if", "fn", "true", "false", "null", "input", "type", "newtype", "use"),
+    *WRITE_WORDS,
+)
+_LEADING = {*CLAUSE_WORDS, *SOFT_KEYWORDS, *WRITE_WORDS} - {"asc", "desc"}
 _FOLLOWING = {
-    "match": ("where", "return", "optional match"),
-    "where": ("return", "optional match"),
+    "match": ("where", "return", "optional match", *WRITE_WORDS),
+    "where": ("return", "optional match", *WRITE_WORDS),
+    **dict.fromkeys(WRITE_WORDS, WRITE_WORDS),
     "return": ("order by", "limit"),
     "by": ("desc", "asc", "limit"),
     "if": ("then",),
@@ -43,5 +48,8 @@ def object_keys(before: list[Token]) -> tuple[str, ...] | None:
     ):
         return ()
     given = {token.text.strip('"') for token in outermost(before[opened[-1] + 1 :])}
-    further = ("#type", *(CLAUSE_KEYS if "#match" in given else ()))
-    return MAIN_KEYS if given.isdisjoint(MAIN_KEYS) else tuple(k for k in further if k not in given)
+    if given.isdisjoint((*MAIN_KEYS, *WRITE_KEYS)):
+        return (*MAIN_KEYS, *WRITE_KEYS)
+    may_write = "#return" not in given and given.isdisjoint(set(MAIN_KEYS) - {"#match"})
+    further = ("#type", *CLAUSE_KEYS * ("#match" in given), *WRITE_KEYS * may_write)
+    return tuple(key for key in further if key not in given)

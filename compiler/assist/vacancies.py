@@ -1,6 +1,6 @@
 """The names that fit where an analysis has met the blank."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeAlias
 
 from compiler.assist import keywords
@@ -17,6 +17,7 @@ from compiler.assist.descriptions import (
 )
 from compiler.assist.members import members
 from compiler.diagnostics.source import Syntax
+from compiler.ontology.names import ENTITY_FIELDS
 from compiler.ontology.ontology import Ontology
 from compiler.resolve import hir
 from compiler.resolve.modules import UserModule
@@ -43,7 +44,12 @@ def candidates(
     for node in analysis.nodes():
         if isinstance(node, hir.Access) and node.field.text == BLANK:
             return list(_members(analysis.type_of(node.subject), analysis.ontology))
-        if isinstance(node, hir.Match) and (found := _in_pattern(node, analysis)) is not None:
+        if isinstance(node, hir.Write) and (found := _in_write(node, analysis)) is not None:
+            return found
+        if (
+            isinstance(node, hir.Match)
+            and (found := _in_pattern(node.patterns, analysis)) is not None
+        ):
             return found
         if isinstance(node, hir.Apply | hir.Call) and _place_in(node, start) is not None:
             around = node
@@ -93,10 +99,27 @@ def _members(subject: Type, ontology: Ontology | None) -> Iterator[Candidate]:
         yield name, Description(Role.PROPERTY, str(type_), about)
 
 
-def _in_pattern(match: hir.Match, analysis: Analysis) -> list[Candidate] | None:
+def _in_write(write: hir.Write, analysis: Analysis) -> list[Candidate] | None:
+    ontology = analysis.ontology
+    assert ontology
+    for each in write.assignments:
+        if BLANK in (names := [name.text for name in each.path]):
+            subject = analysis.type_of(each.subject)
+            for name in names[: names.index(BLANK)]:
+                subject = members(subject).get(name, (ERROR,))[0]
+            return [found for found in _members(subject, ontology) if found[0] not in ENTITY_FIELDS]
+    for creation in write.creations:
+        if BLANK in (names := [name.text for name, _ in creation.fields]):
+            owners = (entity_of(frozenset([url]), ontology) for _, url in creation.types if url)
+            offered = dict(found for owner in owners for found in _members(owner, ontology))
+            return [(n, about) for n, about in offered.items() if n not in {*ENTITY_FIELDS, *names}]
+    return _in_pattern([write.pattern], analysis)
+
+
+def _in_pattern(patterns: Sequence[hir.Pattern], analysis: Analysis) -> list[Candidate] | None:
     ontology, vacancy = analysis.ontology, analysis.sightings.vacancy
     assert ontology
-    for pattern in match.patterns:
+    for pattern in patterns:
         links = [each.link for each in pattern.connections]
         for mention in pattern.mentions:
             if mention.type_name and mention.type_name.text == BLANK:

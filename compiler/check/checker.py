@@ -11,6 +11,8 @@ from compiler.check.context import Context
 from compiler.check.grouping import check_grouping
 from compiler.check.matches import Matches
 from compiler.check.typing import InputDeclaration, Typing
+from compiler.check.write_results import check_result
+from compiler.check.writes import Writes
 from compiler.diagnostics.diagnostic import Report
 from compiler.resolve import hir
 from compiler.resolve.errors import too_complex
@@ -97,6 +99,7 @@ class _Checker:
             self._report.add(pattern_errors.missing_return(result))
         self._report_inference(is_module=isinstance(result, hir.End))
         check_grouping(self._context)
+        check_result(self._resolved, type_, self._context)
         for name, places in self._inputs.items():
             self._declare_input(name, places)
         return type_, self._typing
@@ -191,6 +194,8 @@ class _Checker:
                 return self._dict(node, hint)
             case hir.Match():
                 return self._matches.infer(node)
+            case hir.Write():
+                return Writes(self._context, self._matches).infer(node)
             case hir.End():
                 return _MODULE
             case hir.Invalid():

@@ -19,7 +19,7 @@ def _row_variables(node: hir.Match) -> set[hir.Variable]:
 
 def surely_has_keys(node: hir.Match) -> bool:
     """It is asked before the calls have their overloads."""
-    if not isinstance(node.result, hir.Record | hir.Tuple):
+    if not isinstance(node.result, hir.Record | hir.Tuple | hir.Write):
         return False
     own = _row_variables(node)
     return any(
@@ -99,7 +99,7 @@ class _Analysis:
     def _find_keys(self, node: hir.Node) -> None:
         if node in self._calls:
             return
-        if node in self._holders or isinstance(node, hir.Record | hir.Tuple):
+        if node in self._holders or isinstance(node, hir.Record | hir.Tuple | hir.Write):
             for child in children(node):
                 self._find_keys(child)
         elif not self._own.isdisjoint(variables_in(node)) and not self._is_key(node):

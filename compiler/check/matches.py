@@ -44,9 +44,9 @@ class Matches:
         context, (required, *optionals) = self._context, node.patterns
         if node.limit:
             context.require(node.limit, INTEGER, "a limit")
-        outside = self._pattern(required)
+        outside = self.pattern(required)
         for pattern in optionals:
-            self._variables |= self._pattern(pattern)
+            self._variables |= self.pattern(pattern)
             for variable in pattern.variables:
                 if (type_ := self._variables[variable].type) is not ERROR:
                     self._variables[variable] = Scheme((), optional(type_))
@@ -61,7 +61,7 @@ class Matches:
         self._variables |= outside
         return GraphType(result)
 
-    def _pattern(self, pattern: hir.Pattern) -> dict[hir.Variable, Scheme]:
+    def pattern(self, pattern: hir.Pattern) -> dict[hir.Variable, Scheme]:
         """A variable from outside is left as narrow as the pattern makes it. It gives the old."""
         context, ontology = self._context, self._context.ontology
         assert ontology

@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 from compiler.resolve import hir
 from compiler.stdlib.function import Overload
+from compiler.syntax.ast import Name
 from compiler.types.kinds import Type
 from compiler.types.substitution import Scheme
 from compiler.values.json import dump_json
@@ -54,6 +55,10 @@ class Typing:
     groupings: dict[hir.Match, Grouping] = field(default_factory=dict)
     """For each `match` that has an aggregate or `distinct`."""
     inputs: dict[str, InputDeclaration] = field(default_factory=dict)
+    written_urls: dict[Name, tuple[str, ...]] = field(default_factory=dict)
+    """The base URLs of each property that a write names."""
+    writes: bool = False
+    """Whether the result is made of writes."""
 
     def last_argument(self, call: hir.Apply) -> hir.Node:
         """What the last parameter gets."""

@@ -4,6 +4,6 @@ formatter   the way in
 layout      lines that break only where they must
 comments    the comments, handed out in order
 spelling    which calls are keywords and operators, and the text of literals and types
-readable    the readable syntax
+readable    the readable syntax, with `writes`
 jexpr       J-Expr
 """

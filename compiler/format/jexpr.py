@@ -5,14 +5,14 @@ from functools import partial
 
 from compiler.diagnostics.diagnostic import Diagnostic, DiagnosticError
 from compiler.diagnostics.source import Span
-from compiler.format import readable, spelling
+from compiler.format import readable, spelling, writes
 from compiler.format.comments import Comments
 from compiler.format.layout import Break, Layout, group, indented, row
 from compiler.format.spelling import Spelling, UnspellableError, is_position, positional
 from compiler.syntax import ast, forms
 from compiler.syntax.jexpr import identifiers
 
-_DATA = ast.Literal | ast.Record | ast.Tuple | ast.List | ast.Dict | ast.Match
+_DATA = ast.Literal | ast.Record | ast.Tuple | ast.List | ast.Dict | ast.Match | ast.Write
 _SHORT_NAMES = {"Union": "|", "Intersection": "&"}
 
 
@@ -84,6 +84,8 @@ class JexprPrinter:
                 ):
                     return row('"#dict": ', listed("{}", entries, self._member, end, ""))
                 return row('"#dict": ', listed("[]", entries, self._pair, end, ""))
+            case ast.Write():
+                return group(indented(Break.NOTHING, *self._write(node)), Break.NOTHING)
         return self._match(node)
 
     def _field(self, field: tuple[ast.Name, ast.Expression]) -> Layout:
@@ -114,7 +116,10 @@ class JexprPrinter:
             clause("#where", node.condition.span.start, partial(self.expression, node.condition))
         if node.optionals:
             listed("#optional", node.optionals)
-        if node.result:
+        if isinstance(node.result, ast.Write) and not node.distinct:
+            gap = self._comments.gap(Break.SPACE, node.result.span.start)
+            parts += [",", gap, *self._write(node.result)]
+        elif node.result:
             if node.distinct:
                 clause("#distinct", node.result.span.start, lambda: "true")
             clause("#return", node.result.span.start, partial(self.expression, node.result))
@@ -123,6 +128,38 @@ class JexprPrinter:
         if node.limit:
             clause("#limit", node.limit.span.start, partial(self.expression, node.limit))
         return group(indented(*parts), Break.NOTHING)
+
+    def _write(self, node: ast.Write) -> list[Layout]:
+        parts: list[Layout] = []
+        for clause in node.clauses:
+            parts += [",", self._comments.gap(Break.SPACE, clause.span.start)] if parts else []
+            parts += [f'"#{writes.WORDS[type(clause)]}": ', self._clause(clause)]
+        return parts
+
+    def _clause(self, clause: ast.Clause) -> Layout:
+        listed, end = self._comments.listed, clause.span.end
+
+        def created(part: ast.Chain | ast.Record) -> Layout:
+            if isinstance(part, ast.Chain):
+                return spelling.literal(spelling.chain(part, readable.spell))
+            fields = [(name.span.start, (name, value)) for name, value in part.fields]
+            return listed("{}", fields, self._field, part.span.end, "")
+
+        def assigned(each: ast.Assignment) -> Layout:
+            key = spelling.literal(writes.target(each, readable.spell))
+            return row(f"{key}: ", self.expression(each.value))
+
+        if isinstance(clause, ast.Set):
+            return listed("{}", [(e.span.start, e) for e in clause.assignments], assigned, end, "")
+        if isinstance(clause, ast.Archive):
+            return listed(
+                "[]", [(e.span.start, e) for e in clause.subjects], self.expression, end, ""
+            )
+        items: list[ast.Chain | ast.Record] = []
+        for chain in clause.chains:
+            given = [each.fields for each in chain.elements if isinstance(each, ast.NewElement)]
+            items += [chain, *(given if any(each.fields for each in given) else ())]
+        return listed("[]", [(each.span.start, each) for each in items], created, end, "")
 
     # Calls
 

@@ -1,17 +1,19 @@
 """The AST as the readable syntax. A call that fits no keyword or operator stays a call."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from compiler.format import spelling
 from compiler.format.comments import Comments
 from compiler.format.layout import Break, IfBroken, Layout, group, indented, row
 from compiler.format.spelling import Spelling, UnspellableError, is_position, positional
+from compiler.format.writes import print_write
 from compiler.syntax import ast, forms
 from compiler.syntax.forms import INFIX, Precedence
-from compiler.syntax.hql.lexer import KEYWORDS
+from compiler.syntax.hql.lexer import KEYWORDS, WRITE_WORDS
 
-_RESERVED = KEYWORDS | {"_", "MATCH", "WHERE", "RETURN"}
+_RESERVED = {*KEYWORDS, *WRITE_WORDS, *map(str.upper, WRITE_WORDS), "_", "MATCH", "WHERE", "RETURN"}
 _PREFIXES = {name: symbol for symbol, name in forms.PREFIX.items()}
 _PIPED = frozenset({"filter", "map", "filter_map", "flat_map", "collect"})
 """J-Expr has no pipe, so these are given one."""
@@ -46,7 +48,14 @@ class ReadablePrinter:
                 return row(*parts)
             parts.append(self._comments.paragraph(self._start(body)))
             node = body
-        return row(*parts, self._printed(node).layout)
+        if not (isinstance(node, ast.List) and node.is_script):
+            return row(*parts, self._printed(node).layout)
+        for statement in node.elements:
+            if statement is not node.elements[0]:
+                parts += [";", self._comments.paragraph(self._start(statement))]
+            is_last = statement is node.elements[-1]
+            parts.append(self.block(statement) if is_last else self._printed(statement).layout)
+        return row(*parts)
 
     def _start(self, node: ast.Part) -> int:
         """The offset of what is printed first, so that no comment before it lands inside it."""
@@ -86,10 +95,12 @@ class ReadablePrinter:
             case ast.Call():
                 return self._call(node)
             case ast.Match():
-                is_open = node.order and not node.limit
+                is_open = (node.order or isinstance(node.result, ast.Write)) and not node.limit
                 return _Printed(
                     self._match(node), Precedence.BRACKETED if is_open else Precedence.PIPE
                 )
+            case ast.Write():
+                return _Printed(group(self._write(node)), Precedence.BRACKETED)
             case ast.Record() | ast.Tuple() | ast.List() | ast.Dict():
                 return _Printed(self._data(node))
         return _Printed("_")
@@ -139,7 +150,9 @@ class ReadablePrinter:
         for part in node.optionals:
             parts += [gap(separator, part.span.start)]
             parts += self._pattern("optional match ", part, separator)
-        if node.result:
+        if isinstance(node.result, ast.Write) and not node.distinct:
+            parts += [gap(separator, node.result.span.start), self._write(node.result)]
+        elif node.result:
             parts += [gap(separator, self._start(node.result)), "return "]
             parts += [
                 "distinct " * node.distinct,
@@ -164,6 +177,13 @@ class ReadablePrinter:
             parts += [gap(separator, self._start(node.condition)), "where "]
             parts.append(self._expression(node.condition, Precedence.PIPE))
         return parts
+
+    def _write(self, node: ast.Write) -> Layout:
+        def arguments(fields: ast.Record) -> Layout:
+            return self._data(fields) if fields.fields else ""
+
+        value = partial(self._expression, above=Precedence.PIPE)
+        return print_write(node, self._comments, spell, value, arguments)
 
     def _after_keyword(self, node: ast.Expression, above: int = -1) -> Layout:
         """Where a first word `distinct` would be read as the keyword."""

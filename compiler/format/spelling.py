@@ -75,8 +75,7 @@ def _possibly_bound(node: ast.Part) -> Iterator[str]:
     """A form can be called under another name, so any long call may be a declaration."""
     if isinstance(node, ast.Match):
         for chain in node.chains:
-            elements = (chain.start, *(each for s in chain.steps for each in (s.link, s.end)))
-            yield from (element.variable.text for element in elements if element.variable)
+            yield from (element.variable.text for element in chain.elements if element.variable)
     if not isinstance(node, ast.Call) or len(node.arguments) < 3:
         return
     candidates: list[ast.Part] = [node.arguments[0]]
@@ -111,18 +110,28 @@ def literal(value: Scalar) -> str:
 
 
 def chain(node: ast.Chain, spell: Callable[[str], str]) -> str:
-    def inside(element: ast.Element) -> str:
-        variable = spell(element.variable.text) if element.variable else ""
-        return variable + (
-            f":{' ' * bool(variable)}{spell(element.type.text)}" if element.type else ""
-        )
+    return "".join(each for each in chain_parts(node, spell) if isinstance(each, str))
 
-    steps = (
-        f" {'-' if step.forward else '<-'}[{inside(step.link)}]{'->' if step.forward else '-'}"
-        f"{repeat(step.repeat) if step.repeat else ''} ({inside(step.end)})"
-        for step in node.steps
-    )
-    return f"({inside(node.start)}){''.join(steps)}"
+
+def chain_parts(node: ast.Chain, spell: Callable[[str], str]) -> Iterator[str | ast.Record]:
+    """Its text, with the properties of each new element at their place."""
+
+    def inside(element: ast.Element, is_bare: bool = False) -> Iterator[str | ast.Record]:
+        yield (variable := spell(element.variable.text) if element.variable else "")
+        if element.type:
+            yield f":{' ' * bool(variable)}" * (not is_bare) + spell(element.type.text)
+        if isinstance(element, ast.NewElement):
+            yield from (f" & {spell(each.text)}" for each in element.others)
+            yield element.fields
+
+    if isinstance(node.start, ast.NewElement) and not (node.steps or node.start.variable):
+        yield from inside(node.start, is_bare=True)
+        return
+    yield from ("(", *inside(node.start), ")")
+    for step in node.steps:
+        yield from (" -[" if step.forward else " <-[", *inside(step.link))
+        yield f"]{'->' if step.forward else '-'}{repeat(step.repeat) if step.repeat else ''}"
+        yield from (" (", *inside(step.end), ")")
 
 
 def repeat(node: ast.Repeat) -> str:

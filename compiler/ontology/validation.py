@@ -54,6 +54,10 @@ class Validator:
             return frozenset().union(*map(self.json_kinds, shape.one_of))
         return self._property_kinds[slot_reference(shape)]
 
+    def admits(self, shape: Shape, value: Json) -> bool:
+        """Whether it is of the right kind, whatever else is wrong with it."""
+        return _KIND_OF[type(value)] in self.json_kinds(shape)
+
     def check(self, shape: Shape, value: Json) -> str | None:
         kinds, kind = self.json_kinds(shape), _KIND_OF[type(value)]
         if kind not in kinds:

@@ -4,6 +4,7 @@ resolver       expressions
 declarations   `let`, `type`, `newtype` and `use`
 types          expressions in the place of a type
 patterns       `match`
+writes         `create`, `set` and `archive`
 names          paths, in the scope, the packages, the ontology and users' modules
 scope          what is bound where, and whether it is used
 sightings      what each name stood for, if an editor asks

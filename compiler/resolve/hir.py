@@ -167,6 +167,29 @@ class Match(_Node, frozen=True):
         return [variable for pattern in self.patterns for variable in pattern.variables]
 
 
+class Creation(_Node, frozen=True):
+    variable: Variable
+    types: tuple[tuple[Name, str | None], ...]
+    """Each with its URL, or None if it is unknown."""
+    fields: "tuple[tuple[Name, Node], ...]"
+
+
+class Assignment(_Node, frozen=True):
+    subject: "Node"
+    path: tuple[Name, ...]
+    value: "Node"
+
+
+class Write(_Node, frozen=True):
+    pattern: Pattern
+    """What `create` draws. Its variables are the new entities."""
+    creations: tuple[Creation, ...]
+    ends: tuple[Reference, ...]
+    """The entities from outside that the pattern names."""
+    assignments: tuple[Assignment, ...]
+    archived: "tuple[Node, ...]"
+
+
 class End(_Node, frozen=True):
     """The file has declarations and no result."""
 
@@ -192,6 +215,7 @@ Node: TypeAlias = (
     | List
     | Dict
     | Match
+    | Write
     | End
     | Invalid
 )

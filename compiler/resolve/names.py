@@ -147,7 +147,7 @@ class Names:
 def _may_touch_graph(node: ast.Part) -> bool:
     """A module may be meant for any graph, and a query that imports one may be given entities."""
     if not isinstance(node, ast.Path):
-        return isinstance(node, ast.Match | ast.End)
+        return isinstance(node, ast.Match | ast.Write | ast.End)
     first, *others = node.segments
     is_users = bool(others or node.rooted) and (Universe.MODULE, first) not in _BUILT_IN
     return is_users or node.segments[-1] in _READING

@@ -16,6 +16,7 @@ from compiler.resolve.scope import ANYTHING, BROKEN, Declared, Scope
 from compiler.resolve.sightings import Sightings
 from compiler.resolve.surroundings import Surroundings
 from compiler.resolve.types import Types, report_duplicates
+from compiler.resolve.writes import WriteResolver
 from compiler.stdlib.function import Function
 from compiler.stdlib.graph.heads import Kind
 from compiler.stdlib.library import READING
@@ -105,6 +106,8 @@ class _Resolver:
                 return hir.Dict(node.span, tuple(entries))
             case ast.Match():
                 return resolve_match(node, self._names, self.expression)
+            case ast.Write():
+                return WriteResolver(self._names, self.expression, self._report).write(node)
             case ast.Underscore():
                 return self._fail(errors.underscore_as_value(node.span))
             case ast.End():

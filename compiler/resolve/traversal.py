@@ -31,6 +31,10 @@ def children(node: hir.Node) -> Sequence[hir.Node]:
         case hir.Match():
             conditions = (pattern.condition for pattern in node.patterns)
             parts = [*conditions, node.result, *(key.value for key in node.order), node.limit]
+        case hir.Write():
+            fields = (value for each in node.creations for _, value in each.fields)
+            assigned = (part for each in node.assignments for part in (each.subject, each.value))
+            parts = [*node.ends, *fields, *assigned, *node.archived]
     return [part for part in parts if part]
 
 

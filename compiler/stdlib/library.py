@@ -13,6 +13,7 @@ from compiler.stdlib.graph import (
     tails,
     temporal,
     types,
+    writes,
 )
 from compiler.stdlib.module import Module, Name, Universe, module
 from compiler.stdlib.std import dates, dicts, lists, numbers, options, strings
@@ -20,7 +21,7 @@ from compiler.stdlib.std import dates, dicts, lists, numbers, options, strings
 _CORE_MODULES = (bits.MODULE, logic.MODULE, comparison.MODULE, math.MODULE, *wrappers.MODULES)
 _GRAPH = module(
     "graph",
-    *(heads.GRAPH, heads.KIND, temporal.AXES),
+    *(heads.GRAPH, heads.KIND, temporal.AXES, writes.WRITE.definition),
     *(heads.MODULE, bodies.MODULE, tails.MODULE, aggregates.MODULE, moments.MODULE),
     *(entity.MODULE, ontology.MODULE, tails.TEMPORARY, temporal.MODULE, types.MODULE),
 )
@@ -98,7 +99,7 @@ PRELUDE: dict[Name, object] = {
     **_select("core::bits", "& | ^ ~ << >>"),
     **_select("core::cmp", "> < >= <= == !="),
     **_select("core::bool", "! && ||"),
-    **_select("graph", "Graph"),
+    **_select("graph", "Graph Write"),
     **_select("graph::head", "entities entity_types property_types data_types"),
     **_select("graph::entity", "outgoing incoming source target types_of"),
     **_select("graph::time", "at ever always"),

@@ -90,6 +90,8 @@ class Tuple(_Node, frozen=True):
 
 class List(_Node, frozen=True):
     elements: "tuple[Expression, ...]"
+    is_script: bool = False
+    """Whether it is written as writes with `;` between them. Only the formatter cares."""
 
 
 class Dict(_Node, frozen=True):
@@ -101,6 +103,13 @@ class Element(_Node, frozen=True):
 
     variable: Name | None
     type: Name | None
+
+
+class NewElement(Element, frozen=True):
+    """In `create`, an element that has a type: `(variable: Type & Other(name: value))`."""
+
+    others: tuple[Name, ...]
+    fields: Record
 
 
 class Repeat(_Node, frozen=True):
@@ -123,6 +132,10 @@ class Chain(_Node, frozen=True):
     start: Element
     steps: tuple[Step, ...]
 
+    @property
+    def elements(self) -> tuple[Element, ...]:
+        return (self.start, *(each for step in self.steps for each in (step.link, step.end)))
+
 
 class SortKey(Struct, frozen=True):
     value: "Expression"
@@ -140,6 +153,33 @@ class Match(_Node, frozen=True):
     limit: "Expression | None" = None
 
 
+class Create(_Node, frozen=True):
+    chains: tuple[Chain, ...]
+
+
+class Assignment(_Node, frozen=True):
+    subject: Name
+    path: tuple[Name, ...]
+    value: "Expression"
+
+
+class Set(_Node, frozen=True):
+    assignments: tuple[Assignment, ...]
+
+
+class Archive(_Node, frozen=True):
+    subjects: "tuple[Expression, ...]"
+
+
+Clause: TypeAlias = Create | Set | Archive
+
+
+class Write(_Node, frozen=True):
+    """It has each kind of clause at most once. After a pattern, it is the result of the `match`."""
+
+    clauses: tuple[Clause, ...]
+
+
 class End(_Node, frozen=True):
     """Follows the last declaration of a file that has no result, as a module has none."""
 
@@ -149,7 +189,18 @@ class Missing(_Node, frozen=True):
 
 
 Expression: TypeAlias = (
-    Literal | Underscore | Path | Call | Record | Tuple | List | Dict | Match | End | Missing
+    Literal
+    | Underscore
+    | Path
+    | Call
+    | Record
+    | Tuple
+    | List
+    | Dict
+    | Match
+    | Write
+    | End
+    | Missing
 )
 Part: TypeAlias = Expression | Labelled | Constraint
 
@@ -181,11 +232,24 @@ def children(node: Part) -> tuple[Part, ...]:
             keys = (key.value for key in node.order)
             parts = (node.condition, *node.optionals, node.result, *keys, node.limit)
             return tuple([part for part in parts if part])
+        case Write():
+            return tuple([part for clause in node.clauses for part in _values_in(clause)])
         case Labelled():
             return (node.value,)
         case Constraint():
             return (node.bound,)
     return ()
+
+
+def _values_in(clause: Clause) -> Iterator[Expression]:
+    match clause:
+        case Create():
+            elements = (each for chain in clause.chains for each in chain.elements)
+            yield from (each.fields for each in elements if isinstance(each, NewElement))
+        case Set():
+            yield from (each.value for each in clause.assignments)
+        case Archive():
+            yield from clause.subjects
 
 
 def walk(root: Part) -> Iterator[Part]:

@@ -15,5 +15,6 @@ host         what the machine needs from outside
 reads        the rows of each read, streamed or kept
 lookahead    the entities that a read is about to be asked for
 projections  a batch of columns as a batch of values
+writes       the edits in the rows of a program that writes
 profile      what a run did, for `explain`
 """

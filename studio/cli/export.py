@@ -57,6 +57,8 @@ def export(
         prepare_for_pictures()
     outcome = with_engine(choice, lambda engine: engine.run(query, request, with_subgraph=True))
     print_diagnostics(outcome.compilation.diagnostics)
+    if outcome.compilation.writes:
+        raise StudioError("write::not-allowed", "this query writes, so it has nothing to export")
     if (result := outcome.result) is None:
         return 1
     excerpt = Excerpt.of(result, chosen=_chosen(result.subgraph, select) if select else None)

@@ -22,6 +22,7 @@ from studio.cli.lsp import lsp
 from studio.cli.output import failure_as_json, print_json, print_lines
 from studio.cli.run import run
 from studio.cli.studio import studio
+from studio.cli.writing import log, undo
 from studio.errors import StudioError
 
 _INTERRUPTED = 130
@@ -30,7 +31,7 @@ _GROUP_OPTIONS = ("-h", "--help", "--version")
 
 
 @click.group(
-    commands=[studio, import_, run, check, explain, export, fmt, backup, restore, lsp],
+    commands=[studio, import_, run, check, explain, export, fmt, log, undo, backup, restore, lsp],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="hashql-studio", prog_name="HashQL Studio")

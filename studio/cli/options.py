@@ -14,6 +14,7 @@ from compiler.temporal.axes import NOW, AxesRequest, When, parse_when
 from compiler.temporal.instants import TimeError, clock
 from compiler.values.json import read_json
 from studio.engine.query import Query, read_query, syntax_of
+from studio.engine.writing import Terms
 from studio.model.workspaces import Choice, Standard
 from studio.store.store import Server
 from studio.store.workspace import Workspace
@@ -153,3 +154,18 @@ def time_options(command: _Command) -> _Command:
 
 
 reason_option = click.option("--reason", default="", metavar="TEXT", help="Why, for the log.")
+format_option = click.option(
+    "--format", "form", type=click.Choice(["table", "json", "csv"]), default="table"
+)
+
+
+def write_options(command: _Command) -> _Command:
+    """Gives `terms`."""
+
+    @reason_option
+    @click.option("--dry-run", is_flag=True, help="Show what would change, and save nothing.")
+    @wraps(command)
+    def with_terms(reason: str, dry_run: bool, **others: Any) -> int:
+        return command(terms=Terms(reason, is_trial=dry_run), **others)
+
+    return with_terms

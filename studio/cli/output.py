@@ -8,13 +8,15 @@ import click
 from rich.cells import cell_len
 
 from compiler.diagnostics.diagnostic import Diagnostic
-from compiler.diagnostics.render import render_text
+from compiler.diagnostics.render import render_json, render_text
 from compiler.diagnostics.wording import counted, printable
 from compiler.values.display import display
 from compiler.values.json import dump_json
 from compiler.values.kinds import Value
 from studio.engine.result import Result
 from studio.errors import StudioError
+from studio.formats.rows_csv import csv_header, csv_rows
+from studio.formats.rows_json import rows_as_json
 
 
 def print_lines(text: str, *, err: bool = False) -> None:
@@ -42,7 +44,19 @@ def print_diagnostics(diagnostics: Sequence[Diagnostic]) -> None:
     click.echo(render_text(diagnostics, colour=colour), err=True, nl=False)
 
 
-def print_table(result: Result) -> None:
+def print_result(result: Result | None, form: str, diagnostics: Sequence[Diagnostic] = ()) -> None:
+    if form == "json":
+        rows = rows_as_json(result) if result else []
+        return print_json({"rows": rows, "diagnostics": render_json(diagnostics)})
+    print_diagnostics(diagnostics)
+    if result and form == "csv":
+        sys.stdout.write(csv_header(result) + csv_rows(result))
+    elif result:
+        _print_table(result)
+    return None
+
+
+def _print_table(result: Result) -> None:
     """Plain columns that cut nothing short, however wide the terminal is."""
 
     def as_text(value: Value) -> str:

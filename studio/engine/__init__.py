@@ -3,6 +3,7 @@
 query      a query's text, its modules and its inputs
 threads    blocking work that ends when its task is cancelled
 answering  that work: compile, run, explain
+writing    a transaction, or its preview
 host       the store, as the compiler and the VM see it
 shares     a read that is divided between connections
 result     the rows

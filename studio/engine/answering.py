@@ -30,7 +30,7 @@ MOST_NEIGHBOURS = 5_000
 class Outcome:
     compilation: Compilation
     result: Result | None = None
-    """None if the query has an error."""
+    """None if the query has an error, or writes."""
     last_write: Instant | None = None
     """Of the store, if that was read."""
 
@@ -43,8 +43,11 @@ class Explanation:
 
 
 class Answering:
-    def __init__(self, query: Query, request: AxesRequest, host: StoreHost) -> None:
-        self._host, self._compilation = host, host.compile(query)
+    def __init__(
+        self, query: Query, request: AxesRequest, host: StoreHost, may_write: bool = False
+    ) -> None:
+        """Unless it `may_write`, a program that writes gives no result. Its plan can be shown."""
+        self._host, self._compilation, self._may_write = host, host.compile(query), may_write
         self._request, snapshot = request, host.snapshot
         self._now, self._last_write = (
             (snapshot.now, snapshot.last_write) if snapshot else (clock(), None)
@@ -60,7 +63,7 @@ class Answering:
     def rows(
         self, wishes: Wishes, strategy: Strategy, receive: Callable[[Result], None] | None = None
     ) -> Outcome:
-        if self._compilation.errors:
+        if self._compilation.errors or self._compilation.writes != self._may_write:
             return Outcome(self._compilation, None, self._last_write)
         axes, result = self._axes, None
 

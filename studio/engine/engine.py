@@ -10,6 +10,7 @@ from compiler.ontology.ontology import Ontology
 from compiler.pipeline import Compilation
 from compiler.plan.planner import Strategy
 from compiler.temporal.axes import AxesRequest
+from compiler.temporal.instants import Instant
 from compiler.values.kinds import Scalar
 from compiler.vm.rows import Wishes
 from studio.engine.answering import Answering, Explanation, Outcome
@@ -21,6 +22,9 @@ from studio.engine.query import Query
 from studio.engine.result import Result
 from studio.engine.spans import Integers
 from studio.engine.threads import CheckIn, in_thread
+from studio.engine.writing import Intent, Receipt, Terms, write
+from studio.store.log import Effect, Entry, read_effect, read_entries
+from studio.store.notes import author_at
 from studio.store.snapshot import Snapshot, open_snapshot
 from studio.store.store import Store
 
@@ -115,6 +119,33 @@ class Engine:
     async def explain(self, query: Query, request: AxesRequest, *, run: bool = True) -> Explanation:
         """A run executes each statement twice, the second time for PostgreSQL's own figures."""
         return await self._reading(lambda host: Answering(query, request, host).explanation(run))
+
+    async def write(self, intent: Intent, terms: Terms) -> Receipt:
+        """One transaction. It waits for other writers."""
+
+        def work(check_in: CheckIn) -> Receipt:
+            return write(self._store(check_in), intent, terms, check_in)
+
+        return await in_thread(self._readers, work)
+
+    async def author(self) -> str:
+        """As the log names the user."""
+
+        def work(check_in: CheckIn) -> str:
+            with (store := self._store(check_in)).borrow() as connection:
+                return author_at(store.location, connection)
+
+        return await in_thread(self._readers, work)
+
+    async def log(self, count: int, until: Instant | None = None) -> list[Entry]:
+        return await self._reading(lambda host: read_entries(host.opened().channel, count, until))
+
+    async def effect(self, time: Instant, most_entities: int | None) -> Effect:
+        def work(host: StoreHost) -> Effect:
+            snapshot = host.opened()
+            return read_effect(snapshot.channel, snapshot.vocabulary, time, most_entities)
+
+        return await self._reading(work)
 
     async def _reading(self, work: Callable[[StoreHost], _Outcome]) -> _Outcome:
         def with_host(check_in: CheckIn) -> _Outcome:

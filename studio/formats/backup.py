@@ -28,7 +28,8 @@ from studio.store.store import Store
 
 _ORIGINS = "SELECT author, path FROM hashql.origins ORDER BY id"
 _TRANSACTIONS = """
-    SELECT time, description, author, reason, undoes FROM hashql.transactions ORDER BY time"""
+    SELECT time, description, author, reason, undoes, has_history
+    FROM hashql.transactions ORDER BY time"""
 _ENTITIES = """
     SELECT own.name, source.name, target.name FROM hashql.entities AS own
     LEFT JOIN hashql.entities AS source ON source.id = own.source
@@ -69,8 +70,9 @@ def _contents(snapshot: Snapshot) -> dict[type, Iterable[object]]:
                 who,
                 why,
                 None if undoes is None else format_timestamp(undoes),
+                has_history,
             )
-            for time, what, who, why, undoes in rows(_TRANSACTIONS)
+            for time, what, who, why, undoes, has_history in rows(_TRANSACTIONS)
         ),
         KnownType: (KnownType(format_timestamp(time), _on_one_line(text)) for time, text in types),
         Entity: (Entity(*row) for row in rows(_ENTITIES)),

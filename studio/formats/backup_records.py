@@ -26,6 +26,7 @@ class Transaction(Struct, forbid_unknown_fields=True, omit_defaults=True):
     author: str = ""
     reason: str = ""
     undoes: str | None = None
+    has_history: bool = False
 
 
 class KnownType(Struct, forbid_unknown_fields=True):

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
+from compiler.ontology.matching import properties_called, types_called
 from compiler.ontology.names import snake_case
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.schemas import base_url
@@ -18,7 +19,6 @@ from studio.engine.excerpt import Excerpt
 from studio.files import replacing
 from studio.formats.csv_cells import cell_for, exact_cell
 from studio.formats.csv_table import NO_TYPE, meaning_of
-from studio.formats.matching import properties_called, types_called
 from studio.formats.rows_csv import csv_lines
 
 _Row = dict[str, str]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from compiler.diagnostics.wording import listing, nearest
+from compiler.ontology.matching import properties_called, types_called, with_urls
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.schemas import Shape, base_url
 from compiler.ontology.validation import Validator
@@ -17,7 +18,6 @@ from compiler.values.kinds import Json
 from studio.errors import Problem
 from studio.formats.csv_cells import cell_value
 from studio.formats.csv_table import NO_TYPE, CsvRow, CsvTable
-from studio.formats.matching import properties_called, types_called, with_urls
 from studio.store.records import VersionRecord
 
 

@@ -1,13 +1,15 @@
 """Imports files and folders in one transaction."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
 from compiler.diagnostics.wording import counted, printable
 from compiler.ontology.ontology import Ontology
-from studio.errors import ImportRefusedError, Place, Problem
+from studio.errors import ImportRefusedError, Place, Problem, RefusedError
 from studio.files import InputFile, unreadable
 from studio.formats.archives import archived_files
 from studio.formats.csv_records import RecordReader
@@ -104,7 +106,8 @@ def import_files(
         progress(f"Reading {file.name}", _READ * done / len(files))
         if file not in ontology_files:
             tables.append(read_table(file))
-    with open_writer(store, lambda: progress("Waiting for another writer", _READ)) as writer:
+    waiting = partial(progress, "Waiting for another writer", _READ)
+    with _as_import(), open_writer(store, waiting) as writer:
         inferred: list[str] = []
         if ontology_files:
             ontology = read_ontology(ontology_files, writer.ontology)
@@ -124,6 +127,14 @@ def import_files(
             keeps_missing=keeps_missing,
         )
     return ImportReport(written, inferred)
+
+
+@contextmanager
+def _as_import() -> Iterator[None]:
+    try:
+        yield
+    except RefusedError as error:
+        raise ImportRefusedError(error.problems) from None
 
 
 def _records(

@@ -10,6 +10,7 @@ from itertools import product
 
 from compiler.ontology.builtin import LINK, data_type_url
 from compiler.ontology.documents import is_inferred, local_base
+from compiler.ontology.matching import types_called
 from compiler.ontology.names import snake_case, words
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.references import slot_reference
@@ -17,7 +18,6 @@ from compiler.ontology.schemas import EntityType, Schema, base_url, read_schema,
 from compiler.values.kinds import Json
 from studio.formats.csv_cells import evident_kind
 from studio.formats.csv_table import NO_TYPE, CsvRow, CsvTable
-from studio.formats.matching import types_called
 
 _DATA_TYPES = {"string": "text", "number": "number", "boolean": "boolean"}
 _LABEL_COLUMNS = ("label", "name", "title")

@@ -110,7 +110,7 @@ class _Reader:
 
 def _logged(transaction: Transaction) -> tuple[Instant, str, Note]:
     undoes = None if transaction.undoes is None else _instant(transaction.undoes)
-    note = Note(transaction.description, transaction.reason, undoes)
+    note = Note(transaction.description, transaction.reason, undoes, transaction.has_history)
     return _instant(transaction.time), transaction.author, note
 
 

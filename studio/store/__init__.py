@@ -5,6 +5,8 @@ schema      runs the numbered `migrations`
 snapshot    one consistent view, for reading
 writing     a writer's turn, and its line in the log: the time, and the `notes`
 writer      one transaction of new types and versions, with `staging` for its checks
+editing     edits as such versions
+log         the transactions, and what each changed
 withdrawing what is believed no longer: archived, undone, or gone from one of the `origins`
 filling     a whole history at once, from a backup
 """

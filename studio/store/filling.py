@@ -60,12 +60,19 @@ class Filling:
     def add_transactions(self, transactions: Iterable[tuple[Instant, str, Note]]) -> None:
         """Each has its time and its author."""
 
-        def row(time: Instant, author: str, note: Note) -> tuple[str | None, ...]:
+        def row(time: Instant, author: str, note: Note) -> tuple[object, ...]:
             if time <= self._last_write:
                 raise ValueError("its time is not later than that of the line before")
             undoes = None if note.undoes is None else format_timestamp(self._written(note.undoes))
             self._last_write = time
-            return format_timestamp(time), note.description, author, note.reason, undoes
+            return (
+                format_timestamp(time),
+                note.description,
+                author,
+                note.reason,
+                undoes,
+                note.has_history,
+            )
 
         self._copy("transactions", (row(*each) for each in transactions))
 

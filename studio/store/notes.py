@@ -21,6 +21,8 @@ class Note:
     reason: str = ""
     """Why, in the user's words."""
     undoes: Instant | None = None
+    has_history: bool = False
+    """Whether it brings versions with transaction times of their own."""
 
     def __post_init__(self) -> None:
         description = storable(self.description)

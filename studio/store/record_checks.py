@@ -1,12 +1,35 @@
 """What can be told of one version by itself."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.validation import Validator
 from compiler.temporal.instants import FOREVER, Instant, format_instant
+from compiler.values.kinds import Json
+from compiler.values.numbers import MAX_STORED_DIGITS, digit_count
 from studio.errors import Problem
 from studio.store.records import VersionRecord
+
+MOST_DEPTH = 64
+_NO_CHARACTER = re.compile("[\0\ud800-\udfff]")
+
+
+def unstorable(value: Json, depth: int = 0) -> str | None:
+    """Why PostgreSQL could not hold it, or give it back."""
+    if depth > MOST_DEPTH:
+        return f"it is nested more than {MOST_DEPTH} deep"
+    if isinstance(value, str):
+        found = _NO_CHARACTER.search(value)
+        name = found and ("NUL" if found[0] == "\0" else f"U+{ord(found[0]):X}")
+        return name and f"it holds the character {name}, which cannot be stored"
+    if isinstance(value, Mapping | Sequence):
+        parts = [*value, *value.values()] if isinstance(value, Mapping) else value
+        return next(filter(None, (unstorable(each, depth + 1) for each in parts)), None)
+    if isinstance(value, int | Decimal) and digit_count(value) > MAX_STORED_DIGITS:
+        return f"a stored number can have at most {MAX_STORED_DIGITS:,} digits"
+    return None
 
 
 class RecordChecks:

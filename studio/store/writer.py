@@ -14,7 +14,7 @@ from compiler.sql.timing import range_text
 from compiler.temporal.instants import FOREVER, Instant, format_timestamp
 from compiler.temporal.intervals import Interval
 from compiler.values.json import dump_json
-from studio.errors import PROBLEMS_SHOWN, ImportRefusedError, Place, Problem
+from studio.errors import PROBLEMS_SHOWN, Place, Problem, RefusedError
 from studio.store import link_checks
 from studio.store.notes import Note, author_at
 from studio.store.origins import Origins
@@ -54,7 +54,7 @@ class Writer:
     """It makes one transaction: call `write` or `undo`, once."""
 
     def __init__(self, connection: psycopg.Connection, author: str) -> None:
-        self._connection, self._author = connection, author
+        self.connection, self._author = connection, author
         [row] = connection.execute(READ_VOCABULARY)
         self._before = Vocabulary.from_row(row)
         self._type_sets = {urls: number for number, urls in self._before.catalog.type_sets.items()}
@@ -69,9 +69,13 @@ class Writer:
     def ontology(self) -> Ontology:
         return self._before.ontology
 
+    @property
+    def vocabulary(self) -> Vocabulary:
+        return self._before
+
     def types_of(self, ids: Iterable[str]) -> dict[str, set[str]]:
         """The types that the stored entities with these ids have ever had."""
-        rows = self._connection.execute(
+        rows = self.connection.execute(
             "SELECT name, array_agg(DISTINCT type_set) FROM hashql.entities"
             " JOIN hashql.versions ON entity = id WHERE name = ANY(%s) GROUP BY name",
             [list(ids)],
@@ -96,7 +100,7 @@ class Writer:
         What has gone from a file since its last import is withdrawn, unless `keeps_missing`.
         """
         staging, problems = self._staging, list[Problem]()
-        self._origins = Origins(self._connection, self._author) if from_files else None
+        self._origins = Origins(self.connection, self._author) if from_files else None
         staging.load(self._staged_rows(ontology, records, problems))
         _refuse(problems)
         on_step("Checking ids", 0.0)
@@ -131,20 +135,21 @@ class Writer:
         unchanged = staging.drop_known({n: [*map(family, urls)] for n, urls in type_sets.items()})
         corrected = staging.supersede()
         on_step("Checking links", 0.45)
-        _refuse([*link_checks.wrong_ends(self._connection, vocabulary, self._places)])
-        _refuse([*link_checks.wrong_counts(self._connection, vocabulary, self._places)])
+        _refuse([*link_checks.wrong_ends(self.connection, vocabulary, self._places)])
+        _refuse([*link_checks.wrong_counts(self.connection, vocabulary, self._places)])
 
         new_types = len(ontology.schemas) - len(self.ontology.schemas)
         if not (new_types or entities or corrected or staging.has_versions()):
             return Written(0, 0, 0, unchanged)
         on_step("Saving", 0.6)
-        time = log_transaction(self._connection, self._author, note)
+        note = replace(note, has_history=self._history_start < FOREVER)
+        time = log_transaction(self.connection, self._author, note)
         self._save_vocabulary(vocabulary, known_from=min(time, self._history_start))
         if self._origins:
             self._origins.save()
         versions = staging.publish(time)
         if versions > self._before.size * _SHARE_THAT_OUTDATES_STATISTICS:
-            self._connection.execute("ANALYZE hashql.versions, hashql.entities")
+            self.connection.execute("ANALYZE hashql.versions, hashql.entities")
         on_step("Saving", 1.0)
         return Written(new_types, entities, versions, unchanged, corrected, time=time)
 
@@ -155,7 +160,7 @@ class Writer:
         problems: list[Problem],
     ) -> Iterator[StagedRow]:
         # Asked before the first row, since the connection is then busy copying.
-        [(is_empty,)] = self._connection.execute("SELECT NOT EXISTS (SELECT FROM hashql.entities)")
+        [(is_empty,)] = self.connection.execute("SELECT NOT EXISTS (SELECT FROM hashql.entities)")
         checks = RecordChecks(ontology, self._now, accepts_history=is_empty)
         as_text, from_now = cache(range_text), Interval(self._now, FOREVER)
 
@@ -202,7 +207,7 @@ class Writer:
         )
 
     def _save_vocabulary(self, vocabulary: Vocabulary, known_from: Instant) -> None:
-        cursor, catalog = self._connection.cursor(), vocabulary.catalog
+        cursor, catalog = self.connection.cursor(), vocabulary.catalog
         cursor.executemany(
             "INSERT INTO hashql.ontology VALUES (%s, %s, %s)",
             [
@@ -223,4 +228,4 @@ class Writer:
 
 def _refuse(problems: list[Problem]) -> None:
     if problems:
-        raise ImportRefusedError(problems)
+        raise RefusedError(problems)

@@ -7,13 +7,19 @@ from contextlib import contextmanager
 import psycopg
 
 from compiler.temporal.instants import Instant, format_timestamp
+from studio.errors import StudioError
 from studio.store import locks
 from studio.store.notes import Note
 from studio.store.store import Store
 
 _POLL_SECONDS = 0.02
+_MAY_WRITE = """
+    SELECT has_table_privilege('hashql.versions', 'INSERT')
+       AND NOT current_setting('transaction_read_only')::boolean
+"""
 _NEXT_TIME = """
-    SELECT greatest(clock_timestamp(), max(time) + interval '1 microsecond')
+    SELECT greatest(clock_timestamp(),
+                    greatest(max(time), (TABLE hashql.horizon)) + interval '1 microsecond')
     FROM hashql.transactions
 """
 
@@ -29,6 +35,9 @@ def writing(
     with store.connect() as connection, connection.transaction():
         # Whatever the server's default, each statement must see what the last writer left.
         connection.execute("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
+        if connection.execute(_MAY_WRITE).fetchone() != (True,):
+            message = f"{store.location} is read-only for the role `{connection.info.user}`"
+            raise StudioError("store::read-only", message)
         take_turn = "SELECT pg_try_advisory_xact_lock(%s)"
         while connection.execute(take_turn, [locks.WRITER]).fetchone() != (True,):
             check_in()
@@ -47,8 +56,14 @@ def log_transaction(connection: psycopg.Connection, author: str, note: Note) -> 
     instant = next_time(connection)
     undoes = None if note.undoes is None else format_timestamp(note.undoes)
     connection.execute(
-        "INSERT INTO hashql.transactions (time, description, author, reason, undoes)"
-        " VALUES (%s, %s, %s, %s, %s)",
-        [format_timestamp(instant), note.description, author, note.reason, undoes],
+        "INSERT INTO hashql.transactions VALUES (%s, %s, %s, %s, %s, %s)",
+        [
+            format_timestamp(instant),
+            note.description,
+            author,
+            note.reason,
+            undoes,
+            note.has_history,
+        ],
     )
     return instant

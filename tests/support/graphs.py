@@ -12,6 +12,7 @@ from compiler.temporal.intervals import format_intervals
 from compiler.values.json import to_json
 from studio.cli.running import with_engine
 from studio.engine.query import Query
+from studio.engine.writing import Program, Terms
 from studio.formats.importer import find_files, import_files
 from studio.store.store import Server, Store
 
@@ -79,6 +80,21 @@ class Graph:
     def timed(self, text, **axes):
         rows = self.result(text, **axes).rows
         return [(to_json(row.value), format_intervals(row.during)) for row in rows]
+
+    def transact(self, intent, **terms):
+        return with_engine(self.location, lambda engine: engine.write(intent, Terms(**terms)))
+
+    def write(self, text, decision="now", **terms):
+        receipt = self.transact(Program(*question(text, decision)), **terms)
+        assert not receipt.compilation.errors, render_text(receipt.compilation.diagnostics)
+        return receipt
+
+    def refusal(self, text, decision="now"):
+        """What is said of a write that changes nothing."""
+        before, receipt = self.dump(), self.transact(Program(*question(text, decision)))
+        assert receipt.compilation.errors
+        assert self.dump() == before
+        return render_text(receipt.compilation.diagnostics)
 
     def sql(self, statement, *parameters):
         with psycopg.connect(self.url, autocommit=True) as connection:

@@ -72,7 +72,7 @@ def read_sketch(compilation: Compilation) -> Sketch | Diagnostic:
 def _piped_match(node: hir.Node) -> hir.Match | None:
     while isinstance(node, hir.Apply | hir.Call) and node.arguments:
         node = node.arguments[0].value
-    return node if isinstance(node, hir.Match) else None
+    return node if isinstance(node, hir.Match) and not isinstance(node.result, hir.Write) else None
 
 
 def _operands(node: hir.Node, name: str) -> list[hir.Node]:

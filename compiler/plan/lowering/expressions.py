@@ -10,6 +10,7 @@ from compiler.plan.inputs import missing_input
 from compiler.plan.lowering.context import Lowering
 from compiler.plan.lowering.functions import lower_operator
 from compiler.plan.lowering.matches import lower_match
+from compiler.plan.lowering.writes import lower_write
 from compiler.plan.mir import Block, Build, Control, Field, Instruction
 from compiler.resolve import hir
 from compiler.stdlib.core.comparison import EQUAL
@@ -81,6 +82,8 @@ class _Expressions(Lowering):
                 )
             case hir.Match():
                 return lower_match(self, node)
+            case hir.Write():
+                return lower_write(self, node)
         raise AssertionError(f"a query that runs has no {type(node).__name__}")
 
     def _closure(self, node: hir.Closure, *parameters: Instruction) -> Instruction:

@@ -6,4 +6,5 @@ parser         expressions
 declarations   `let`, `type`, `newtype` and `use`
 types          types, paths and parameter lists
 patterns       what follows `match`
+writes         `create`, `set` and `archive`
 """

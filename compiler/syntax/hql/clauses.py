@@ -1,6 +1,6 @@
 """`match` and its clauses. The words that only they use stay free as names.
 
-match    := part ("optional" part)* ("return" "distinct"? value order? ("limit" value)?)?
+match    := part ("optional" part)* (("return" "distinct"? value | write) order? ("limit" value)?)?
 part     := "match" chains ("where" value)?
 order    := "order" "by" value ("asc" | "desc")? ("," value ("asc" | "desc")?)*
 """
@@ -14,6 +14,7 @@ from compiler.syntax import ast
 from compiler.syntax.hql.cursor import Cursor
 from compiler.syntax.hql.lexer import Kind
 from compiler.syntax.hql.patterns import parse_chains
+from compiler.syntax.hql.writes import at_clause, parse_write
 
 _VALUE_STARTS = frozenset(
     {"(", "[", "{", "#", "-", "!", "~", "if", "true", "false", "null", "match"}
@@ -33,9 +34,12 @@ def parse_match(cursor: Cursor, start: Span, value: Callable[[], ast.Expression]
         if not cursor.accept_keyword("match"):
             raise cursor.unexpected("`match` after `optional`")
         optionals.append(part(keyword.span))
-    if not cursor.accept_keyword("return"):
+    if cursor.accept_keyword("return"):
+        distinct, result = accept_distinct(cursor) is not None, value()
+    elif at_clause(cursor):
+        distinct, result = False, parse_write(cursor, value)
+    else:
         return replace(main, span=cursor.since(start), optionals=tuple(optionals))
-    distinct, result = accept_distinct(cursor) is not None, value()
     order = _order(cursor, value) if cursor.accept_keyword("order") else ()
     limit = value() if cursor.accept_keyword("limit") else None
     span = cursor.since(start)

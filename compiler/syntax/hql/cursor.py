@@ -7,11 +7,11 @@ from compiler.diagnostics.diagnostic import Report
 from compiler.diagnostics.source import Span
 from compiler.syntax import ast, limits
 from compiler.syntax.hql import errors
-from compiler.syntax.hql.lexer import Kind, Token
+from compiler.syntax.hql.lexer import WRITE_WORDS, Kind, Token
 
 _Item = TypeVar("_Item")
 _OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")
-_LANDMARKS = ("where", "return", ";")
+_LANDMARKS = ("where", "return", ";", *WRITE_WORDS)
 
 
 class SyntaxPanicError(Exception):
@@ -33,6 +33,8 @@ class Cursor:
         self.previous = start
         """The span of the last token read."""
         self.report = report
+        self.has_written = False
+        """Whether a write has been read, after which `;` may follow a value."""
 
     def _place(self) -> Span:
         return self.token.span

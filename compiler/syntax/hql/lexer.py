@@ -16,6 +16,8 @@ SOFT_KEYWORDS = frozenset({"type", "newtype", "use", "input"})
 """Names, except where they start their form."""
 CLAUSE_WORDS = frozenset({"optional", "distinct", "order", "by", "asc", "desc", "limit"})
 """Names, except in their place in a `match`."""
+WRITE_WORDS = ("create", "set", "archive")
+"""Names, except where they start a write."""
 
 
 class Kind(StrEnum):

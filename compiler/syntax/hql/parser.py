@@ -19,6 +19,7 @@ from compiler.syntax.hql.types import (
     parse_path,
     parse_type,
 )
+from compiler.syntax.hql.writes import at_write, parse_write
 
 _LEVELS = {**INFIX, "|>": Precedence.PIPE, "as": Precedence.AS}
 _ASSOCIATIVE = ("||", "&&", "+", "*")
@@ -46,12 +47,33 @@ class _Parser:
         if cursor.token.kind is Kind.END:
             return nest(declarations, ast.End(cursor.token.span))
         errors_before = cursor.report.errors
-        result = self._recovering_expression(Precedence.OPEN)
+        result = self._script()
         if cursor.token.text:
             self._refuse_the_rest(result)
         # A part that was read only in part would give errors that are not there.
         is_sound = cursor.is_sound_since(errors_before)
         return nest(declarations, result if is_sound else ast.Missing(result.span))
+
+    def _script(self) -> ast.Expression:
+        """One value, or writes with `;` after each, which are a list of them."""
+        cursor, statements = self._cursor, [self._statement()]
+        while cursor.token.text == ";" and cursor.has_written:
+            cursor.advance()
+            cursor.report.check_in()
+            if at_declaration(cursor):
+                with cursor.deeper:
+                    statements.append(self.file())
+            elif cursor.token.kind is not Kind.END:
+                statements.append(self._statement())
+        span = statements[0].span.to(statements[-1].span)
+        return ast.List(span, tuple(statements), True) if statements[1:] else statements[0]
+
+    def _statement(self) -> ast.Expression:
+        cursor, errors_before = self._cursor, self._cursor.report.errors
+        statement = self._recovering_expression(Precedence.OPEN)
+        if cursor.has_written and cursor.report.errors > errors_before:
+            cursor.skip_to([";"], landmarks=())
+        return statement
 
     def _refuse_the_rest(self, result: ast.Expression) -> None:
         expected = "an operator or the end of the query"
@@ -61,7 +83,7 @@ class _Parser:
             ",": "several values go in a struct: `(name: p.name, rent: t.rent)`",
             **dict.fromkeys(("order", "limit"), "the order is `return`, `order by`, `limit`"),
             **dict.fromkeys(("group", "GROUP"), "an aggregate groups by the other fields"),
-            ";": "only a declaration ends with `;`, and the result comes last",
+            ";": "only a declaration or a write ends with `;`, and the result comes last",
         }
         self._cursor.unexpected(expected, advice=advice.get(self._cursor.token.text))
 
@@ -141,6 +163,8 @@ class _Parser:
             # A pipe after it takes the whole stream, not the last clause.
             clause = partial(self._recovering_expression, Precedence.PIPE)
             return parse_match(cursor, token.span, clause)
+        if at_write(cursor):
+            return parse_write(cursor, partial(self._recovering_expression, Precedence.PIPE))
         if at_declaration(cursor):
             declarations = []
             while at_declaration(cursor):

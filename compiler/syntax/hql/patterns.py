@@ -7,10 +7,15 @@ repeat   := "{" digits ("," digits?)? "}"
 element  := name? (":" name)?
 """
 
+from collections.abc import Callable
+from typing import TypeAlias
+
 from compiler.syntax import ast
 from compiler.syntax.hql import errors
 from compiler.syntax.hql.cursor import Cursor, SyntaxPanicError
 
+ReadElement: TypeAlias = Callable[[Cursor, str, str, str], ast.Element]
+"""It is given the two brackets, and what to say is expected if the first is not there."""
 _MOST_DIGITS = 4
 
 
@@ -18,39 +23,38 @@ def parse_chains(cursor: Cursor) -> tuple[ast.Chain, ...]:
     chains = []
     while True:
         try:
-            chains.append(_chain(cursor))
+            chains.append(parse_chain(cursor, _element))
         except SyntaxPanicError:
             cursor.skip_to([","])
         if not cursor.accept_own_comma():
             return tuple(chains)
 
 
-def _chain(cursor: Cursor) -> ast.Chain:
-    start = _entity(cursor)
+def parse_chain(cursor: Cursor, element: ReadElement) -> ast.Chain:
+    def entity() -> ast.Element:
+        return element(cursor, "(", ")", "an entity, such as `(p: Person)`")
+
+    start = entity()
     steps = []
     while cursor.token.text in ("-", "<", "->"):
-        link, forward = _link(cursor)
-        repeat = _repeat(cursor) if cursor.token.text == "{" else None
-        steps.append(ast.Step(link, forward, _entity(cursor), repeat))
+        link, forward = _link(cursor, element)
+        repeat = _repeat(cursor) if cursor.token.text == "{" and element is _element else None
+        steps.append(ast.Step(link, forward, entity(), repeat))
     return ast.Chain(cursor.since(start.span), start, tuple(steps))
 
 
-def _entity(cursor: Cursor) -> ast.Element:
-    return _element(cursor, "(", ")", "an entity, such as `(p: Person)`")
-
-
-def _link(cursor: Cursor) -> tuple[ast.Element, bool]:
+def _link(cursor: Cursor, element: ReadElement) -> tuple[ast.Element, bool]:
     expected = "a link, such as `-[l: Type]->` or `-[]->`"
     start = cursor.token.span
     backward = cursor.accept("<") is not None
     cursor.expect("-", expected)
-    element = _element(cursor, "[", "]", expected)
+    link = element(cursor, "[", "]", expected)
     forward = cursor.accept("->") is not None
     if not forward:
         cursor.expect("-", "`-`" if backward else "`->`")
     if forward == backward:
         cursor.report.add(errors.link_direction(cursor.since(start)))
-    return element, forward
+    return link, forward
 
 
 def _repeat(cursor: Cursor) -> ast.Repeat:

@@ -3,5 +3,5 @@
 jsonc     text to JSON values that know their places
 strings   the small language inside strings: paths, access and types
 pointers  where in the JSON a span lies
-parser    JSON values to the AST
+parser    JSON values to the AST, with `writes`
 """

@@ -9,6 +9,7 @@ from compiler.syntax import ast, forms, limits
 from compiler.syntax.jexpr import errors
 from compiler.syntax.jexpr.jsonc import Array, JsonNode, Object, read_jsonc, starts_with_binder
 from compiler.syntax.jexpr.strings import StringError, StringReader
+from compiler.syntax.jexpr.writes import WRITE_KEYS, WriteReader
 
 _Read = TypeVar("_Read")
 MAIN_KEYS = ("#literal", "#struct", "#struct(open)", "#tuple", "#list", "#dict", "#match")
@@ -110,9 +111,9 @@ class _Parser:
         if entries is None:
             return ast.Missing(node.span)
         main = next((key for key in entries if key in MAIN_KEYS), None)
-        if main is None:
+        if main is None and entries.keys().isdisjoint(WRITE_KEYS):
             return self._fail(errors.no_main_key(node.span, MAIN_KEYS))
-        value = self._value(main, entries, node.span)
+        value = self._value(main, entries, node.span) if main else self._write(entries)
         if (annotation := entries.get("#type")) is None:
             return value
         if not isinstance(annotation, ast.Literal) or _text(annotation) is None:
@@ -122,7 +123,8 @@ class _Parser:
 
     def _entries(self, node: Object) -> dict[str, JsonNode] | None:
         is_match = any(key.value == "#match" for key, _ in node.entries)
-        known = (*MAIN_KEYS, "#type", *(CLAUSE_KEYS if is_match else ()))
+        may_write = is_match or not any(key.value in MAIN_KEYS for key, _ in node.entries)
+        known = (*MAIN_KEYS, "#type", *CLAUSE_KEYS * is_match, *WRITE_KEYS * may_write)
         first_uses: dict[str, Span] = {}
         for key, _ in node.entries:
             text = str(key.value)
@@ -168,7 +170,12 @@ class _Parser:
         distinct = entries.get("#distinct", ast.Literal(span, False))
         if not (isinstance(distinct, ast.Literal) and isinstance(distinct.value, bool)):
             return self._refuse(distinct, "#distinct", "`true` or `false`")
-        for key in ("#distinct", "#order", "#limit"):
+        writes = not entries.keys().isdisjoint(WRITE_KEYS)
+        if writes and "#return" in entries:
+            return self._refuse(
+                entries["#return"], "#return", "effect only where nothing is written"
+            )
+        for key in ("#distinct", *("#order", "#limit") * (not writes)):
             if key in entries and "#return" not in entries:
                 return self._refuse(entries[key], key, "effect only beside `#return`")
         is_sound = self._report.errors == errors_before
@@ -176,9 +183,16 @@ class _Parser:
             self.expression(entries[key]) if key in entries else None
             for key in ("#where", "#return", "#limit")
         )
+        result = self._write(entries) if writes else result
         order = tuple(map(self._sort_key, self._listed(entries, "#order")))
         node = ast.Match(span, chains, condition, optionals, result, distinct.value, order, limit)
         return node if is_sound else ast.Missing(span)
+
+    def _write(self, entries: Mapping[str, JsonNode]) -> ast.Expression:
+        def struct(fields: Object) -> ast.Expression:
+            return self._struct(fields, fields.span, is_open=False)
+
+        return WriteReader(self._report, self.expression, struct).write(entries)
 
     def _listed(self, entries: Mapping[str, JsonNode], key: str) -> list[JsonNode]:
         content = entries.get(key)

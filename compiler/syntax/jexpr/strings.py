@@ -18,7 +18,7 @@ from unicodedata import normalize
 from compiler.diagnostics.diagnostic import Diagnostic, Report
 from compiler.diagnostics.source import Source, Span
 from compiler.syntax import ast, forms, limits, literals
-from compiler.syntax.hql.cursor import Cursor
+from compiler.syntax.hql.cursor import Cursor, SyntaxPanicError
 from compiler.syntax.hql.lexer import Kind, Token, tokenize, word_end
 from compiler.syntax.hql.patterns import parse_chains
 from compiler.syntax.jexpr import errors, identifiers
@@ -64,17 +64,23 @@ class StringReader:
         return self._all(self._identifier, "the end of the name")
 
     def pattern(self) -> tuple[ast.Chain, ...]:
-        """The chains of a `match`, which are written as in the readable syntax."""
+        return self.readable(parse_chains, "`,` or the end of the pattern") or ()
+
+    def readable(self, parse: Callable[[Cursor], _Item], end: str) -> _Item | None:
+        """What is written as in the readable syntax. None after an error."""
         tokens = (
             Token(token.kind, token.text, self._span(token.span.start, token.span.end))
             for token in tokenize(Source("", self._text))
         )
         errors_before = self._report.errors
         cursor = Cursor(tokens, self._span(0, 0), self._report)
-        chains = parse_chains(cursor)
+        try:
+            found = parse(cursor)
+        except SyntaxPanicError:
+            return None
         if cursor.token.kind is not Kind.END:
-            cursor.unexpected("`,` or the end of the pattern")
-        return chains if self._report.errors == errors_before else ()
+            cursor.unexpected(end)
+        return found if self._report.errors == errors_before else None
 
     # Characters
 

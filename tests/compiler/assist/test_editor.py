@@ -79,7 +79,7 @@ def offered(marked, surroundings=SURROUNDINGS):
         ("match (v: ‸", "Ferry Pilot Port Vessel DocksAt GuidedBy"),
         ("match (v: at‸", "DocksAt"),
         ("let n = 1; match () -[d: DocksAt]-> (p), (‸", "d p"),
-        ("match (v: Vessel) ‸", "where return optional match"),
+        ("match (v: Vessel) ‸", "where return optional match create set archive"),
         ("match (v: Vessel) return v.name ‸", "order by limit"),
         ("match (v: Vessel) where v.afloat == true re‸", "return"),
         ("let alpha = 1; let f = al‸; let also = 2; f", "alpha always"),
