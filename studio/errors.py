@@ -53,6 +53,10 @@ class ImportRefusedError(RefusedError):
     code, headline = "import::refused", "nothing was imported"
 
 
+def refusal(file: object, line: int | None, cause: str) -> ImportRefusedError:
+    return ImportRefusedError([Problem(Place(str(file), line), cause)])
+
+
 def describe_os_error(error: OSError) -> str:
     cause = error.strerror or str(error)
     return cause[:1].lower() + cause[1:]

@@ -57,6 +57,10 @@ def unreadable(path: InputFile, error: OSError) -> StudioError:
     return StudioError("file::unreadable", f"cannot read {path}: {describe_os_error(error)}")
 
 
+def marked_encoding(data: bytes) -> str:
+    return next((name for start, name in _OPENINGS if re.match(start, data)), "utf-8")
+
+
 def read_text(path: InputFile, most_bytes: int = -1) -> str:
     """UTF-8, or what its first bytes say. Every line ends in a bare line feed."""
     try:
@@ -64,7 +68,7 @@ def read_text(path: InputFile, most_bytes: int = -1) -> str:
             data = stream.read(most_bytes)
     except OSError as error:
         raise unreadable(path, error) from None
-    encoding = next((name for start, name in _OPENINGS if re.match(start, data)), "utf-8")
+    encoding = marked_encoding(data)
     try:
         text = codecs.getincrementaldecoder(encoding)().decode(data, len(data) != most_bytes)
     except UnicodeDecodeError as error:

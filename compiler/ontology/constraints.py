@@ -28,12 +28,16 @@ _LAYOUTS = {
 """jsonschema takes any text with an `@` for an address, and stray hyphens in a UUID."""
 
 
+def anything(_: Json) -> None:
+    """The check that never fails."""
+
+
 def compile_constraints(family: Sequence[DataType]) -> Check:
     """For a data type, given with its ancestors after it."""
     url, title = family[0].url, family[0].title
     parts = [modernised(member.constraints) for member in family]
     if all(part.keys() <= {"type"} and part.get("type") != "integer" for part in parts):
-        return lambda _: None  # the kind of the value says it all
+        return anything  # the kind of the value says it all
     # Loading jsonschema takes longer than most queries, and few ontologies need it.
     from jsonschema.exceptions import SchemaError, best_match
 
@@ -47,8 +51,21 @@ def compile_constraints(family: Sequence[DataType]) -> Check:
     except SchemaError as error:
         raise OntologyError(f"`{title}` has a malformed constraint: {error.message}", url) from None
 
+    # Each keyword by itself tells ten times sooner that a value is valid, as nearly all are.
+    keywords = [
+        (validator.VALIDATORS[keyword], argument, part)
+        for part in parts
+        for keyword, argument in part.items()
+        if keyword in validator.VALIDATORS
+    ]
+
     def check(value: Json) -> str | None:
         try:
+            for keyword, argument, part in keywords:
+                if next(iter(keyword(validator, argument, value, part) or ()), None):
+                    break
+            else:
+                return None
             error = best_match(validator.iter_errors(value))
         except ArithmeticError:
             return f"{excerpt(value)} is too large to check against `{title}`"

@@ -29,6 +29,11 @@ def check_references(definitions: Mapping[str, Definition]) -> None:
             raise OntologyError(f"`{owner.title}`: {error}", owner.url) from None
 
 
+def referred_to(owner: Definition) -> list[str]:
+    """Raises `OntologyError` if a reference is malformed."""
+    return list(dict.fromkeys(url for url, _ in _needs(owner)))
+
+
 def _needs(owner: Definition) -> Iterator[_Need]:
     yield from ((parent, type(owner)) for parent in owner.parents)
     if isinstance(owner, PropertyType):

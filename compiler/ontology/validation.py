@@ -1,10 +1,10 @@
 """Whether a stored value fits its type. Each check returns the cause of a misfit, or None."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
 
 from compiler.diagnostics.wording import counted
-from compiler.ontology.constraints import compile_constraints, excerpt
+from compiler.ontology.constraints import anything, compile_constraints, excerpt
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.references import slot_reference
 from compiler.ontology.schemas import Shape
@@ -53,6 +53,32 @@ class Validator:
         if shape.one_of:
             return frozenset().union(*map(self.json_kinds, shape.one_of))
         return self._property_kinds[slot_reference(shape)]
+
+    def data_types(self, shape: Shape) -> list[str] | None:
+        """Those that a slot chooses between. None if it may also be a list or an object."""
+        if shape.items or shape.properties is not None:
+            return None
+        urls = [choice.reference for choice in self._choices(shape)]
+        return [url for url in urls if url] if all(urls) else None
+
+    def formats(self, shape: Shape) -> set[object]:
+        """The `format` of each of those data types, which is None for one that has none."""
+        families = map(self._ontology.data_type_family, self.data_types(shape) or ())
+        return {
+            next((each.constraints["format"] for each in own if "format" in each.constraints), None)
+            for own in families
+        }
+
+    def accepts_all(self, shape: Shape, values: Sequence[Json]) -> bool:
+        """Much quicker than a `check` of each."""
+        classes = set(map(type, values))
+        match self.data_types(shape):
+            case [url] if len(kinds := {_KIND_OF[each] for each in classes}) == 1:
+                check = self._constraints[url]
+                different = values if kinds & {"array", "object"} else set(values)
+                is_of_kind = kinds <= self._ontology.json_kinds(url)
+                return is_of_kind and (check is anything or not any(map(check, different)))
+        return not any(self.check(shape, each) for each in values)
 
     def admits(self, shape: Shape, value: Json) -> bool:
         """Whether it is of the right kind, whatever else is wrong with it."""

@@ -153,7 +153,6 @@ def time_options(command: _Command) -> _Command:
     return with_request
 
 
-reason_option = click.option("--reason", default="", metavar="TEXT", help="Why, for the log.")
 format_option = click.option(
     "--format", "form", type=click.Choice(["table", "json", "csv"]), default="table"
 )
@@ -162,7 +161,7 @@ format_option = click.option(
 def write_options(command: _Command) -> _Command:
     """Gives `terms`."""
 
-    @reason_option
+    @click.option("--reason", default="", metavar="TEXT", help="Why, for the log.")
     @click.option("--dry-run", is_flag=True, help="Show what would change, and save nothing.")
     @wraps(command)
     def with_terms(reason: str, dry_run: bool, **others: Any) -> int:

@@ -91,12 +91,11 @@ def write(store: Store, intent: Intent, terms: Terms, check_in: CheckIn) -> Rece
         receipt = Receipt(intent, basis)
         if isinstance(intent, Program):
             receipt = _run(store, intent, receipt, check_in)
-        with writer.connection.transaction():
-            receipt = _make(writer, channel, receipt, terms)
-            check_in()
-            if terms.is_trial or receipt.time is None:
-                raise psycopg.Rollback
-        return receipt
+        receipt = _make(writer, channel, receipt, terms)
+        check_in()
+        if terms.is_trial or receipt.time is None:
+            raise psycopg.Rollback
+    return receipt
 
 
 def _run(store: Store, program: Program, receipt: Receipt, check_in: CheckIn) -> Receipt:

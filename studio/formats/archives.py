@@ -5,37 +5,38 @@ from collections.abc import Collection
 from pathlib import Path, PurePosixPath
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
-from studio.errors import ImportRefusedError, Place, Problem
-from studio.files import ArchivedFile
+from studio.errors import refusal
+from studio.files import ArchivedFile, InputFile
 
 _ALWAYS_ALLOWED = 64 * 2**20
 _MOST_GROWTH = 200
 
 
 def archived_files(path: Path, suffixes: Collection[str]) -> list[ArchivedFile]:
-    def refusal(cause: str) -> ImportRefusedError:
-        return ImportRefusedError([Problem(Place(str(path)), cause)])
-
     def read(member: ZipInfo) -> ArchivedFile:
-        if not is_readable(member):
-            raise refusal(
-                "it is encrypted or packed in a rare way; unpack it and import the folder"
-            )
         with archive.open(member) as stream:
             return ArchivedFile(path, PurePosixPath(member.filename), stream.read(member.file_size))
 
     try:
         with ZipFile(path) as archive:
             members = [each for each in archive.infolist() if _is_wanted(each, suffixes)]
-            size = sum(member.file_size for member in members)
-            if size > max(_ALWAYS_ALLOWED, _MOST_GROWTH * path.stat().st_size):
-                raise refusal(
-                    f"it would unpack to {size // 2**20:,} MB, over {_MOST_GROWTH} times its size;"
-                    " if you trust it, unpack it and import the folder"
-                )
-            return list(map(read, members))
+            check_members(path, members)
+            return [read(each) for each in members]
     except (BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError) as error:
-        raise refusal(f"this is not a whole zip file ({error})") from None
+        raise refusal(path, None, f"this is not a whole zip file ({error})") from None
+
+
+def check_members(file: InputFile, members: Collection[ZipInfo]) -> None:
+    """Reading never gives more than a member claims, so the claims are enough to find a bomb."""
+    size = len(file.content) if isinstance(file, ArchivedFile) else file.stat().st_size
+    # A workbook inside a zip file has grown once already.
+    allowed = _ALWAYS_ALLOWED if isinstance(file, ArchivedFile) else size * _MOST_GROWTH
+    if (unpacked := sum(each.file_size for each in members)) > max(_ALWAYS_ALLOWED, allowed):
+        cause = f"it would unpack to {unpacked >> 20:,} MB, {unpacked // size:,} times its size"
+        raise refusal(file, None, f"{cause}; if you trust it, unpack it or save it as CSV")
+    if not all(map(is_readable, members)):
+        cause = "it is encrypted or packed in a rare way; unpack it and import the folder"
+        raise refusal(file, None, cause)
 
 
 def is_readable(member: ZipInfo) -> bool:

@@ -17,9 +17,11 @@ from compiler.temporal.intervals import Interval, IntervalSet
 from compiler.values.json import dump_json
 from studio.engine.excerpt import Excerpt
 from studio.files import replacing
-from studio.formats.csv_cells import cell_for, exact_cell
-from studio.formats.csv_table import NO_TYPE, meaning_of
+from studio.formats.hash.types import without_minimums
+from studio.formats.import_options import IGNORE
 from studio.formats.rows_csv import csv_lines
+from studio.formats.tables.cells import cell_for, exact_cell
+from studio.formats.tables.table import NO_TYPE, SEVERAL, meaning_of
 
 _Row = dict[str, str]
 
@@ -89,7 +91,7 @@ class _Rows:
                 for axis, interval in times.items()
                 for side, bound in zip(("from", "to"), interval, strict=True)
             }
-            yield self.identity(entity, " ".join(map(self._type, urls))) | bounds | cells
+            yield self.identity(entity, SEVERAL.join(map(self._type, urls))) | bounds | cells
 
     def _name_type(self, url: str) -> str:
         title = self._ontology.title(url)
@@ -100,7 +102,9 @@ class _Rows:
         slots = {k: slot for url in urls for k, slot in ontology.entity_types[url].slots.items()}
         name = ontology.property_names[key]
         is_clear = (
-            name and not meaning_of(name) and properties_called(name, slots, ontology) == [key]
+            name not in ("", IGNORE)
+            and not meaning_of(name)
+            and properties_called(name, slots, ontology) == [key]
         )
         return name if is_clear else key, self._validator.json_kinds(slots[key])
 
@@ -109,10 +113,4 @@ def _documents(ontology: Ontology, used: set[str]) -> Iterator[Any]:
     """A part of a graph may lack links that its types require, so those types require none."""
     families = {base for url in used for base in ontology.entity_types[url].lineage}
     for url, schema in ontology.schemas.items():
-        document: dict[str, Any] = dict(schema.document)
-        if base_url(url) in families and "links" in document:
-            document["links"] = {
-                link: {**rule, "minItems": 0} if rule.get("minItems") else rule
-                for link, rule in document["links"].items()
-            }
-        yield document
+        yield (without_minimums(schema) if base_url(url) in families else schema).document

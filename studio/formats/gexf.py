@@ -17,7 +17,16 @@ from studio.formats.plain_graph import (
     xml_text,
 )
 
-_RESERVED = RESERVED | {"start", "end", "spells", "pid", "parents", "viz", "weight", "timeset"}
+RESERVED_IN_GEXF = RESERVED | {
+    "start",
+    "end",
+    "spells",
+    "pid",
+    "parents",
+    "viz",
+    "weight",
+    "timeset",
+}
 _TAGS = ("node", "edge")
 
 
@@ -57,7 +66,7 @@ class _Attributes:
         times["kind", item.kind].append(ALWAYS)
         self._values[item.tag, "kind"].append(item.kind)
         for version, during in excerpt.versions_of(item.entity):
-            for name, value in item.data(excerpt.graph, version, _RESERVED).items():
+            for name, value in item.data(excerpt.graph, version, RESERVED_IN_GEXF).items():
                 if name not in ("label", "kind"):
                     self._values[item.tag, name].append(value)
                     times[name, xml_text(value)] += during

@@ -30,7 +30,7 @@ class _Subgraph:
     def __init__(self, excerpt: Excerpt) -> None:
         self._excerpt, self._graph = excerpt, excerpt.graph
         self._along = excerpt.graph.rectangles[excerpt.axes.variable or Axis.DECISION]
-        self._ids = {entity: _entity_id(self._graph.ids[entity]) for entity in excerpt.entities()}
+        self._ids = {entity: entity_id(self._graph.ids[entity]) for entity in excerpt.entities()}
         self._versions = {
             entity: [version for version, _ in excerpt.versions_of(entity)]
             for entity in excerpt.entities()
@@ -75,7 +75,6 @@ class _Subgraph:
         decision, transaction = (graph.rectangles[axis] for axis in Axis)
         properties = graph.properties(version)
         content = dump_json([graph.ids[entity], self._types(version), properties])
-        source = {"type": "integration", "location": {"name": graph.ids[entity]}}
         metadata = {
             "recordId": {
                 "entityId": self._ids[entity],
@@ -91,14 +90,20 @@ class _Subgraph:
                 "createdById": _NOBODY,
                 "createdAtDecisionTime": _time(decision.interval(first).start),
                 "createdAtTransactionTime": _time(transaction.interval(first).start),
-                "edition": {**_edition(), "sources": [source]},
+                "edition": {**_edition(), **self._sources(entity)},
             },
         }
         inner: _Object = {"properties": properties, "metadata": metadata}
         if graph.is_link[entity]:
-            left, right = (self._ids[int(ends[entity])] for ends in (graph.source, graph.target))
-            inner["linkData"] = {"leftEntityId": left, "rightEntityId": right}
+            link = inner["linkData"] = {}
+            for side, ends in (("left", graph.source), ("right", graph.target)):
+                link[f"{side}EntityId"] = self._ids[end := int(ends[entity])]
+                if not self._versions[end]:  # it has no vertex to tell its name
+                    link[f"{side}EntityProvenance"] = self._sources(end)
         return inner
+
+    def _sources(self, entity: int) -> _Object:
+        return {"sources": [{"type": "integration", "location": {"name": self._graph.ids[entity]}}]}
 
     def _edges(self, entity: int) -> Iterator[tuple[int, int, _Object]]:
         """Each with the entity and the version that it leaves."""
@@ -121,7 +126,7 @@ class _Subgraph:
                 yield start, version, _edge(kind, is_reversed, endpoint)
 
 
-def _entity_id(name: str) -> str:
+def entity_id(name: str) -> str:
     return name if HASH_ID.fullmatch(name) else f"{_NOBODY}~{uuid5(NAMESPACE_URL, name)}"
 
 

@@ -1,8 +1,11 @@
 """What a user can say about a file, by flags or in the wizard. What is left None is detected."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from typing import Any
+
+from studio.files import InputFile
 
 TIMES = ("decision_from", "decision_to", "transaction_from", "transaction_to")
 MEANINGS = ("id", "type", "source", "target", *TIMES)
@@ -28,11 +31,12 @@ class DateOrder(StrEnum):
 
 
 class TimeUnit(StrEnum):
-    """What a number in a column of times counts: since 1970, or days as a spreadsheet does."""
+    """What a time that is a number counts: from 1970, days as a spreadsheet does, or years."""
 
     SECONDS = "seconds"
     MILLISECONDS = "milliseconds"
     DAYS = "days"
+    YEARS = "years"
 
 
 class ColumnType(StrEnum):
@@ -62,18 +66,34 @@ class FileOptions:
     columns: Mapping[str, str] = field(default_factory=dict)
     """For a column: one of `MEANINGS`, `IGNORE`, or the name of a property."""
     column_types: Mapping[str, ColumnType] = field(default_factory=dict)
-    sheets: tuple[str, ...] = ()
-    """The tables to take from a file that has several. With none given, all are taken."""
-    by_sheet: Mapping[str, "FileOptions"] = field(default_factory=dict)
-    """Options that stand in for these, for one table."""
+    footer_rows: int | None = None
+    """How many rows at the end are no data."""
+    is_skipped: bool = False
 
-    def of_sheet(self, sheet: str | None) -> "FileOptions":
-        named = (each for name, each in self.by_sheet.items() if _same(name, sheet))
-        return next(named, self)
+    def over(self, general: "FileOptions") -> "FileOptions":
+        said: dict[str, Any] = {
+            name: each for name, each in vars(self).items() if each not in (None, {})
+        }
+        said["columns"] = {**general.columns, **self.columns}
+        said["column_types"] = {**general.column_types, **self.column_types}
+        said["is_skipped"] |= general.is_skipped
+        return replace(general, **said)
 
-    def takes(self, sheet: str | None) -> bool:
-        return not (sheet and self.sheets) or any(_same(name, sheet) for name in self.sheets)
+
+@dataclass(frozen=True)
+class ImportOptions:
+    scopes: Mapping[str, FileOptions] = field(default_factory=dict)
+    """By a file's name or path, by `name[sheet]`, or under empty text for all files."""
+    reason: str = ""
+    keeps_missing: bool = False
+    is_trial: bool = False
+
+    def of(self, file: InputFile, sheet: str | None = None) -> FileOptions:
+        names, options = ["", file.name, str(file)], FileOptions()
+        for name in (*names, *(table_name(each, sheet) for each in names[1:] if sheet)):
+            options = self.scopes.get(name, FileOptions()).over(options)
+        return options
 
 
-def _same(name: str, sheet: str | None) -> bool:
-    return sheet is not None and name.casefold() == sheet.casefold()
+def table_name(file: object, sheet: str | None) -> str:
+    return f"{file}[{sheet}]" if sheet else str(file)

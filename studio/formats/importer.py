@@ -1,32 +1,34 @@
-"""Imports files and folders in one transaction."""
+"""Imports files in one transaction."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
+from itertools import chain
 from typing import TypeAlias
+
+import psycopg
 
 from compiler.diagnostics.wording import counted, printable
 from compiler.ontology.ontology import Ontology
+from compiler.ontology.validation import Validator
 from studio.errors import ImportRefusedError, Place, Problem, RefusedError
-from studio.files import InputFile, unreadable
-from studio.formats.archives import archived_files
-from studio.formats.csv_records import RecordReader
-from studio.formats.csv_table import CsvTable, read_table
-from studio.formats.edge_lists import implied_nodes, link_ends
-from studio.formats.inference import describe_inferred, infer_types
-from studio.formats.ontology_json import read_ontology
+from studio.files import InputFile
+from studio.formats.hash.reading import read_hash_files
+from studio.formats.import_options import ImportOptions, table_name
+from studio.formats.sources import Sources, open_sources
+from studio.formats.tables.inference import describe_inferred, infer_types
+from studio.formats.tables.survey import Survey
+from studio.formats.tables.table import said_of
+from studio.formats.tables.versions import LinkNames, TableReader
 from studio.store.notes import Note
-from studio.store.records import VersionRecord
+from studio.store.records import Batch, batches_of
 from studio.store.store import Store
-from studio.store.writer import Written, open_writer
+from studio.store.writer import Writer, Written, open_writer
 
 Progress: TypeAlias = Callable[[str, float], None]
 """Told what is being done, and the fraction done. If it raises, the import is undone."""
 
-SUFFIXES = (".csv", ".tsv", ".json")
-_READ, _VALIDATED = 0.1, 0.55
+_OPENED, _SURVEYED, _CHECKED = 0.05, 0.15, 0.5
 """About how far an import is after each of these stages."""
 
 
@@ -34,116 +36,113 @@ _READ, _VALIDATED = 0.1, 0.55
 class ImportReport:
     written: Written
     inferred: Sequence[str]
+    notes: Sequence[str]
+    is_trial: bool
 
     def __str__(self) -> str:
         written = self.written
-        known = counted(written.unchanged, "version")
         if written.time is None:
-            return "Nothing new: the workspace already held all of this."
+            return "\n".join(["Nothing new: the workspace already held all of this.", *self.notes])
         lines = [
-            f"Imported {counted(written.versions, 'version')},"
+            f"{'Nothing was saved. This would import' if self.is_trial else 'Imported'}"
+            f" {counted(written.versions, 'version')},"
             f" {counted(written.entities, 'new entity', 'new entities')}"
             f" and {counted(written.types, 'type')}."
-            + (
-                f" That corrects {counted(written.corrected, 'earlier version')}."
-                * bool(written.corrected)
-            )
-            + (f" The workspace already held {known}." if written.unchanged else "")
         ]
+        if written.corrected:
+            lines[0] += f" That corrects {counted(written.corrected, 'earlier version')}."
+        if written.unchanged:
+            lines[0] += f" The workspace already held {counted(written.unchanged, 'version')}."
         if written.missing:
             lines.append(
-                f"Withdrew {counted(written.missing, 'row')}, in whole or in part,"
-                " that these files held at their last import and hold no longer."
-                " To keep such rows, undo this and import with --keep-missing."
+                f"Withdrawn, in whole or in part: {counted(written.missing, 'row')} that these"
+                " files held at their last import. To keep such rows, import with --keep-missing."
             )
         if self.inferred:
             lines += ["Inferred from the columns:", *(f"  {line}" for line in self.inferred)]
-        return "\n".join(lines)
-
-
-def find_files(paths: Sequence[Path]) -> list[InputFile]:
-    """The files given, and those with a known suffix in the folders and zip files given."""
-    found: dict[str, InputFile] = {}
-    for path in paths:
-        files: Sequence[InputFile] = [path]
-        try:
-            path.stat()
-            if path.is_dir():
-                files = _below(path)
-            elif path.suffix.lower() == ".zip":
-                files = archived_files(path, SUFFIXES)
-        except OSError as error:
-            raise unreadable(path, error) from None
-        if not files or files[0].suffix.lower() not in SUFFIXES:
-            cause = "only .csv, .tsv and ontology .json files can be imported, or a .zip of them"
-            raise ImportRefusedError([Problem(Place(str(path)), cause)])
-        for file in files:
-            found.setdefault(str(file.resolve() if isinstance(file, Path) else file), file)
-    return list(found.values())
-
-
-def _below(folder: Path) -> list[Path]:
-    return [
-        path
-        for path in sorted(folder.rglob("*"))
-        if path.suffix.lower() in SUFFIXES
-        and path.is_file()
-        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
-    ]
+        return "\n".join([*lines, *self.notes])
 
 
 def import_files(
     store: Store,
     files: Sequence[InputFile],
     progress: Progress,
-    *,
-    reason: str = "",
-    keeps_missing: bool = False,
+    options: ImportOptions | None = None,
 ) -> ImportReport:
-    ontology_files = [file for file in files if file.suffix.lower() == ".json"]
-    tables = []
-    for done, file in enumerate(files):
-        progress(f"Reading {file.name}", _READ * done / len(files))
-        if file not in ontology_files:
-            tables.append(read_table(file))
-    waiting = partial(progress, "Waiting for another writer", _READ)
-    with _as_import(), open_writer(store, waiting) as writer:
-        inferred: list[str] = []
-        if ontology_files:
-            ontology = read_ontology(ontology_files, writer.ontology)
-        else:
-            progress("Inferring types", _READ)
-            outside = link_ends(tables)
-            stored_types = writer.types_of(outside)
-            tables += implied_nodes(tables, outside - stored_types.keys(), writer.ontology)
-            ontology = infer_types(tables, writer.ontology, stored_types)
-            inferred += describe_inferred(ontology, writer.ontology)
-        written = writer.write(
-            ontology,
-            _records(tables, ontology, progress),
-            Note(printable(f"Import {', '.join(file.name for file in files)}"), reason),
-            lambda step, done: progress(step, _VALIDATED + (1 - _VALIDATED) * done),
-            from_files=True,
-            keeps_missing=keeps_missing,
-        )
-    return ImportReport(written, inferred)
+    options = options or ImportOptions()
 
+    def on_file(number: int) -> None:
+        progress(f"Reading {files[number].name}", _OPENED * number / len(files))
 
-@contextmanager
-def _as_import() -> Iterator[None]:
+    sources = open_sources(files, options, on_file)
+    tables = [each for each in sources.tables if not each.options.is_skipped]
+    problems = [*sources.problems, *filter(None, (each.header_problem() for each in tables))]
+    if problems := list(_unheeded(options, files, sources)) * (not sources.problems) or problems:
+        raise ImportRefusedError(problems)
+    note = Note(printable(f"Import {', '.join(file.name for file in files)}"), options.reason)
     try:
-        yield
+        with open_writer(store, partial(progress, "Waiting for another writer", _OPENED)) as writer:
+            written, inferred = _Import(sources, writer, progress).write(note, options)
+            if options.is_trial:
+                raise psycopg.Rollback
     except RefusedError as error:
         raise ImportRefusedError(error.problems) from None
+    return ImportReport(written, inferred, sources.notes, options.is_trial)
 
 
-def _records(
-    tables: Sequence[CsvTable], ontology: Ontology, progress: Progress
-) -> Iterator[VersionRecord | Problem]:
-    reader, done, total = RecordReader(ontology), 0, sum(len(table.rows) for table in tables)
-    for table in tables:
-        for record in reader.read(table):
-            if done % 2000 == 0:
-                progress(f"Checking {table.path.name}", _READ + (_VALIDATED - _READ) * done / total)
-            done += 1
-            yield record
+def _unheeded(
+    options: ImportOptions, files: Sequence[InputFile], sources: Sources
+) -> Iterator[Problem]:
+    """A misspelt option would otherwise do nothing, in silence."""
+    tables = sources.tables
+    names = {"", *(name for each in files for name in (each.name, str(each)))}
+    names |= {name for t in tables for name in (t.name, table_name(t.file.name, t.sheet))}
+    for scope, said in options.scopes.items():
+        if scope not in names:
+            yield Problem(Place(scope), "no such file or sheet is in this import")
+        for column in (*said.columns, *said.column_types):
+            if not any(
+                said_of({column: True}, *each) for t in tables for each in enumerate(t.header)
+            ):
+                yield Problem(Place(scope or str(files[0])), f"there is no column `{column}`")
+
+
+class _Import:
+    def __init__(self, sources: Sources, writer: Writer, progress: Progress) -> None:
+        self._sources, self._writer, self._progress = sources, writer, progress
+        tables = [each for each in sources.tables if not each.options.is_skipped]
+        self._surveys = [Survey(table, self._on_survey) for table in tables]
+        self._size = sum(table.size for table in tables) + 1
+        self._step, self._done = "Inferring types", _OPENED
+
+    def _on_survey(self, rows: int) -> None:
+        self._advance(rows / 3, _OPENED, _SURVEYED)
+
+    def _advance(self, rows: float, start: float, end: float) -> None:
+        self._done = max(
+            self._done, start, min(end, self._done + (end - start) * rows / self._size)
+        )
+        self._progress(self._step, self._done)
+
+    def write(self, note: Note, options: ImportOptions) -> tuple[Written, list[str]]:
+        writer, hash_files, inferred = self._writer, self._sources.hash_files, []
+        ontology, records = read_hash_files(hash_files, writer, partial(self._on_survey, 0))
+        if not any(each.types for each in hash_files):
+            ontology = infer_types(self._surveys, ontology, writer.types_of, self._on_survey)
+            inferred = list(describe_inferred(ontology, writer.ontology))
+        written = writer.write(
+            ontology,
+            chain(batches_of(records), self._batches(ontology)),
+            note,
+            lambda step, done: self._progress(step, _CHECKED + (1 - _CHECKED) * done),
+            from_files=True,
+            keeps_missing=options.keeps_missing,
+        )
+        return written, inferred
+
+    def _batches(self, ontology: Ontology) -> Iterator[Batch | Problem]:
+        validator, links = Validator(ontology), LinkNames()
+        for survey in self._surveys:
+            self._step = f"Checking {survey.table.file.name}"
+            reader = TableReader(survey, validator, ontology, links)
+            yield from reader.batches(lambda rows: self._advance(rows, _SURVEYED, _CHECKED))

@@ -18,6 +18,7 @@ from studio.files import replacing
 
 RESERVED = frozenset({"id", "key", "source", "target", "label", "type", "kind", "during"})
 """Names that we or common readers give a meaning. A property of such a name gets a prefix."""
+_PREFIX = "property_"
 _NOT_IN_XML = {
     code: printable(chr(code)) for code in range(0x20) if chr(code) not in "\t\n\r"
 } | dict.fromkeys((0xFFFE, 0xFFFF), "\ufffd")
@@ -36,11 +37,22 @@ class Item(NamedTuple):
         if self.kind in ("source", "target"):
             return data
         data["label"] = graph.label(self.entity, version)
-        properties = graph.properties(version).by_name()
-        for name, value in properties.items():
+        for name, value in graph.properties(version).by_name().items():
             if value is not None:
-                data[_unused(f"property_{name}", properties) if name in reserved else name] = value
+                data[_PREFIX + name if _stem(name) in reserved else name] = value
         return data
+
+
+def property_name(attribute: str, reserved: Container[str]) -> str:
+    """The inverse of the prefixing in `Item.data`."""
+    return attribute.removeprefix(_PREFIX) if _stem(attribute) in reserved else attribute
+
+
+def _stem(name: str) -> str:
+    """`property_type` needs the prefix as much as `type` does, or the two would be confused."""
+    while name.startswith(_PREFIX):
+        name = name.removeprefix(_PREFIX)
+    return name
 
 
 def items_of(excerpt: Excerpt) -> list[Item]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from compiler.values.json import dump_json, to_json
 from compiler.values.kinds import Value
 from studio.engine.result import Result
-from studio.formats.csv_cells import spreadsheet_text
+from studio.formats.tables.cells import spreadsheet_text
 
 
 def csv_header(result: Result) -> str:

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from studio.engine.engine import Engine
 from studio.engine.threads import AbandonedError
-from studio.formats.importer import ImportReport, find_files, import_files
+from studio.formats.importer import ImportReport, import_files
+from studio.formats.sources import find_files
 from studio.model.work import Activity
 
 

@@ -10,7 +10,8 @@ from typing import TypeAlias
 
 from filelock import FileLock
 
-from studio.formats.importer import find_files, import_files
+from studio.formats.importer import import_files
+from studio.formats.sources import find_files
 from studio.locations import EXAMPLE_GRAPH, data_folder, default_workspace
 from studio.store.store import Location, Store
 from studio.store.workspace import Workspace

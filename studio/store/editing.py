@@ -17,7 +17,7 @@ from compiler.values.kinds import Json
 from studio.errors import Place, Problem, RefusedError
 from studio.store.notes import Note
 from studio.store.record_checks import unstorable
-from studio.store.records import VersionRecord, Withdrawal
+from studio.store.records import VersionRecord, Withdrawal, batches_of
 from studio.store.writer import Writer, Written
 
 _BELIEVED = """
@@ -79,7 +79,9 @@ class _Editing:
         if blamed:
             raise EditsRefusedError(blamed)
         try:
-            return self._writer.write(self._ontology, records, note, withdrawals=withdrawals)
+            return self._writer.write(
+                self._ontology, batches_of(records), note, withdrawals=withdrawals
+            )
         except RefusedError as error:
             raise EditsRefusedError(list(map(self._blame, error.problems))) from None
 

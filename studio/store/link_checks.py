@@ -1,7 +1,7 @@
 """The ontology's rules for links, checked over the staged versions and the current ones."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import accumulate, product
 from typing import NamedTuple
 
@@ -11,7 +11,8 @@ from compiler.diagnostics.wording import counted, listing
 from compiler.ontology.inheritance import LinkRule
 from compiler.temporal.instants import Instant, format_instant, is_finite
 from compiler.temporal.intervals import Interval
-from studio.errors import Place, Problem
+from studio.errors import Problem
+from studio.store.places import Places
 from studio.store.vocabulary import Vocabulary
 
 _COLUMNS = "entity, source, target, type_set, decision_time"
@@ -67,7 +68,7 @@ class _Version(NamedTuple):
 
 
 def wrong_ends(
-    connection: psycopg.Connection, vocabulary: Vocabulary, places: Sequence[Place]
+    connection: psycopg.Connection, vocabulary: Vocabulary, places: Places
 ) -> Iterator[Problem]:
     ontology, type_sets = vocabulary.ontology, vocabulary.catalog.type_sets
     for link, source, target, position in connection.execute(_COMBINATIONS).fetchall():
@@ -85,7 +86,7 @@ def wrong_ends(
 
 
 def wrong_counts(
-    connection: psycopg.Connection, vocabulary: Vocabulary, places: Sequence[Place]
+    connection: psycopg.Connection, vocabulary: Vocabulary, places: Places
 ) -> Iterator[Problem]:
     """`minItems` and `maxItems` hold at every moment of the source's versions."""
     ontology = vocabulary.ontology

@@ -1,29 +1,15 @@
 """New versions wait in a temporary table, where they are checked against each other as a set."""
 
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
 
 import psycopg
 
 from compiler.temporal.instants import Instant, format_timestamp
 from compiler.values.json import dump_json
-from studio.errors import PROBLEMS_SHOWN, Place, Problem
+from studio.errors import PROBLEMS_SHOWN, Problem
+from studio.store.places import Places
 
-
-class StagedRow(NamedTuple):
-    position: int
-    name: str
-    source_name: str | None
-    target_name: str | None
-    type_set: int | None
-    decision_time: str
-    transaction_time: str
-    recorded: bool
-    """False if the transaction time only stands in for the one that the commit will choose."""
-    properties: str
-    origin: int | None
-
-
+# A row is not `recorded` if its transaction time only stands in for that of the commit.
 _CREATE = """
     SET temp_buffers = '256MB';
     SET LOCAL work_mem = '64MB';
@@ -144,15 +130,15 @@ _LIMIT = [PROBLEMS_SHOWN + 1]
 class Staging:
     """The steps run in the order written. Each check needs those before it to have passed."""
 
-    def __init__(self, connection: psycopg.Connection, places: list[Place]) -> None:
+    def __init__(self, connection: psycopg.Connection, places: Places) -> None:
         self._connection = connection
         self._places = places
 
-    def load(self, rows: Iterable[StagedRow]) -> None:
+    def load(self, texts: Iterable[str]) -> None:
         self._connection.execute(_CREATE)
         with self._connection.cursor().copy("COPY incoming FROM STDIN") as copy:
-            for row in rows:
-                copy.write_row(row)
+            for text in texts:
+                copy.write(text)
 
     def resolve_ids(self) -> list[Problem]:
         self._connection.execute(_NUMBER_ENTITIES)

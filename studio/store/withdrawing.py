@@ -7,6 +7,7 @@ import psycopg
 from compiler.sql.timing import range_text
 from compiler.temporal.instants import Instant, format_timestamp
 from studio.errors import PROBLEMS_SHOWN, Place, Problem
+from studio.store.places import Places
 from studio.store.records import Withdrawal
 
 _STAGE = "INSERT INTO staged (position, entity, source, target, decision_time, transaction_time)"
@@ -83,7 +84,7 @@ _BRING_BACK = """
 
 
 class Withdrawing:
-    def __init__(self, connection: psycopg.Connection, places: list[Place], now: Instant) -> None:
+    def __init__(self, connection: psycopg.Connection, places: Places, now: Instant) -> None:
         self._connection, self._places, self._now = connection, places, format_timestamp(now)
 
     def given(self, withdrawals: Sequence[Withdrawal]) -> None:
@@ -104,7 +105,7 @@ class Withdrawing:
         with psycopg.ClientCursor(connection) as cursor:
             cursor.execute(_COMPARE, {"time": then})
         connection.execute(_TAKE_BACK, [self._now])
-        self._places += [place] * (1 + connection.execute(_BRING_BACK, [self._now, then]).rowcount)
+        self._positions([place] * (1 + connection.execute(_BRING_BACK, [self._now, then]).rowcount))
         return [
             Problem(
                 place, f"`{name}` was changed again at {format_timestamp(later)}; undo that first"
@@ -113,5 +114,5 @@ class Withdrawing:
         ]
 
     def _positions(self, places: Sequence[Place]) -> list[int]:
-        self._places += places
-        return list(range(len(self._places) - len(places), len(self._places)))
+        files, lines = [each.file for each in places], [each.line or 0 for each in places]
+        return list(self._places.add(files, lines))

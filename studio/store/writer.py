@@ -3,24 +3,22 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import cache
 
 import psycopg
 
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.schemas import base_url
-from compiler.sql.catalog import Catalog
-from compiler.sql.timing import range_text
 from compiler.temporal.instants import FOREVER, Instant, format_timestamp
-from compiler.temporal.intervals import Interval
 from compiler.values.json import dump_json
 from studio.errors import PROBLEMS_SHOWN, Place, Problem, RefusedError
 from studio.store import link_checks
+from studio.store.copying import Copying
 from studio.store.notes import Note, author_at
 from studio.store.origins import Origins
+from studio.store.places import Places
 from studio.store.record_checks import RecordChecks
-from studio.store.records import VersionRecord, Withdrawal
-from studio.store.staging import StagedRow, Staging
+from studio.store.records import Batch, Withdrawal
+from studio.store.staging import Staging
 from studio.store.store import Store
 from studio.store.vocabulary import READ_VOCABULARY, Vocabulary
 from studio.store.withdrawing import Withdrawing
@@ -57,10 +55,8 @@ class Writer:
         self.connection, self._author = connection, author
         [row] = connection.execute(READ_VOCABULARY)
         self._before = Vocabulary.from_row(row)
-        self._type_sets = {urls: number for number, urls in self._before.catalog.type_sets.items()}
-        self._property_keys = dict(self._before.catalog.property_keys)
-        self._places: list[Place] = []
-        self._history_start, self._now = FOREVER, next_time(connection)
+        self._places, self._now = Places(), next_time(connection)
+        self._copying = Copying(self._before.catalog, self._now)
         self._origins: Origins | None = None
         self._staging = Staging(connection, self._places)
         self._withdrawing = Withdrawing(connection, self._places, self._now)
@@ -73,12 +69,22 @@ class Writer:
     def vocabulary(self) -> Vocabulary:
         return self._before
 
+    @property
+    def accepts_history(self) -> bool:
+        return not self.connection.execute("SELECT FROM hashql.entities LIMIT 1").rowcount
+
+    def stored_ids(self, ids: Iterable[str]) -> set[str]:
+        query = (
+            "SELECT name FROM unnest(%s::text[]) AS wanted (name) JOIN hashql.entities USING (name)"
+        )
+        return {name for (name,) in self.connection.execute(query, [list(ids)])}
+
     def types_of(self, ids: Iterable[str]) -> dict[str, set[str]]:
         """The types that the stored entities with these ids have ever had."""
         rows = self.connection.execute(
-            "SELECT name, array_agg(DISTINCT type_set) FROM hashql.entities"
-            " JOIN hashql.versions ON entity = id WHERE name = ANY(%s) GROUP BY name",
-            [list(ids)],
+            "SELECT name, array_agg(DISTINCT type_set) FROM unnest(%s::text[]) AS wanted (name)"
+            " JOIN hashql.entities USING (name) JOIN hashql.versions ON entity = id GROUP BY name",
+            [[] if self.accepts_history else list(ids)],
         )
         type_sets = self._before.catalog.type_sets
         return {name: {url for one in found for url in type_sets[one]} for name, found in rows}
@@ -86,7 +92,7 @@ class Writer:
     def write(
         self,
         ontology: Ontology,
-        records: Iterable[VersionRecord | Problem],
+        batches: Iterable[Batch | Problem],
         note: Note,
         on_step: Callable[[str, float], None] = lambda step, done: None,
         *,
@@ -94,14 +100,15 @@ class Writer:
         from_files: bool = False,
         keeps_missing: bool = False,
     ) -> Written:
-        """Adds the records, and the types of `ontology` that are new.
+        """Adds the versions, and the types of `ontology` that are new.
 
-        A reader passes on its own problems among the records, so that all are listed together.
+        A reader passes on its own problems among the batches, so that all are listed together.
         What has gone from a file since its last import is withdrawn, unless `keeps_missing`.
         """
         staging, problems = self._staging, list[Problem]()
         self._origins = Origins(self.connection, self._author) if from_files else None
-        staging.load(self._staged_rows(ontology, records, problems))
+        checks = RecordChecks(ontology, self._now, self.accepts_history)
+        staging.load(self._checked(batches, checks, problems))
         _refuse(problems)
         on_step("Checking ids", 0.0)
         _refuse(staging.resolve_ids())
@@ -128,8 +135,8 @@ class Writer:
         self, ontology: Ontology, entities: int, note: Note, on_step: Callable[[str, float], None]
     ) -> Written:
         """What the staged rows change of the store's belief."""
-        staging, type_sets = self._staging, {n: urls for urls, n in self._type_sets.items()}
-        vocabulary = Vocabulary(ontology, Catalog(type_sets, self._property_keys))
+        staging, vocabulary = self._staging, Vocabulary(ontology, self._copying.catalog)
+        type_sets, history_start = vocabulary.catalog.type_sets, self._copying.history_start
         # A file does not say which version of a type it means.
         family = base_url if self._origins else str
         unchanged = staging.drop_known({n: [*map(family, urls)] for n, urls in type_sets.items()})
@@ -142,9 +149,9 @@ class Writer:
         if not (new_types or entities or corrected or staging.has_versions()):
             return Written(0, 0, 0, unchanged)
         on_step("Saving", 0.6)
-        note = replace(note, has_history=self._history_start < FOREVER)
+        note = replace(note, has_history=history_start < FOREVER)
         time = log_transaction(self.connection, self._author, note)
-        self._save_vocabulary(vocabulary, known_from=min(time, self._history_start))
+        self._save_vocabulary(vocabulary, known_from=min(time, history_start))
         if self._origins:
             self._origins.save()
         versions = staging.publish(time)
@@ -153,58 +160,22 @@ class Writer:
         on_step("Saving", 1.0)
         return Written(new_types, entities, versions, unchanged, corrected, time=time)
 
-    def _staged_rows(
-        self,
-        ontology: Ontology,
-        records: Iterable[VersionRecord | Problem],
-        problems: list[Problem],
-    ) -> Iterator[StagedRow]:
-        # Asked before the first row, since the connection is then busy copying.
-        [(is_empty,)] = self.connection.execute("SELECT NOT EXISTS (SELECT FROM hashql.entities)")
-        checks = RecordChecks(ontology, self._now, accepts_history=is_empty)
-        as_text, from_now = cache(range_text), Interval(self._now, FOREVER)
-
-        def rows() -> Iterator[StagedRow]:
-            causes: set[tuple[str, str | None, str]] = set()
-            for record in records:
-                found = [record] if isinstance(record, Problem) else [*checks.problems(record)]
-                for problem in found:
-                    # One wrong column would otherwise crowd out every other problem.
-                    if (key := (problem.place.file, problem.column, problem.cause)) not in causes:
-                        causes.add(key)
-                        problems.append(problem)
-                if len(problems) > PROBLEMS_SHOWN:
-                    return
-                if not problems and isinstance(record, VersionRecord):
-                    yield self._staged_row(record, as_text, from_now)
-
-        return rows()
-
-    def _staged_row(
-        self, record: VersionRecord, as_text: Callable[[Interval], str], from_now: Interval
-    ) -> StagedRow:
-        self._places.append(record.place)
-        if record.transaction:
-            self._history_start = min(self._history_start, record.transaction.start)
-        keys, type_sets = self._property_keys, self._type_sets
-        properties = {
-            keys.setdefault(url, str(len(keys) + 1)): value
-            for url, value in record.properties.items()
-        }
-        types = tuple(sorted(record.types))
-        source, target = record.ends or (None, None)
-        return StagedRow(
-            len(self._places) - 1,
-            record.id,
-            source,
-            target,
-            type_sets.setdefault(types, len(type_sets) + 1) if types else None,
-            as_text(record.decision),
-            as_text(record.transaction or from_now),
-            record.transaction is not None,
-            dump_json(properties),
-            self._origins.number(record.place.file) if self._origins else None,
-        )
+    def _checked(
+        self, batches: Iterable[Batch | Problem], checks: RecordChecks, problems: list[Problem]
+    ) -> Iterator[str]:
+        causes: dict[tuple[str, str | None, str], Problem] = {}
+        files: dict[str, int] = {}
+        for batch in batches:
+            for each in [batch] if isinstance(batch, Problem) else checks.problems(batch):
+                # One wrong column would otherwise crowd out every other problem.
+                causes.setdefault((each.place.file, each.column, each.cause), each)
+                files.setdefault(each.place.file, len(files))
+            if isinstance(batch, Batch) and not causes:
+                positions = self._places.add(batch.files, batch.lines)
+                yield self._copying.text(batch, positions, self._origins)
+            elif isinstance(batch, Batch) and len(causes) > PROBLEMS_SHOWN:
+                break
+        problems += sorted(causes.values(), key=lambda p: (files[p.place.file], p.place.line or 0))
 
     def _save_vocabulary(self, vocabulary: Vocabulary, known_from: Instant) -> None:
         cursor, catalog = self.connection.cursor(), vocabulary.catalog

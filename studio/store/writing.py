@@ -28,7 +28,7 @@ _NEXT_TIME = """
 def writing(
     store: Store, check_in: Callable[[], None] = lambda: None
 ) -> Iterator[psycopg.Connection]:
-    """The transaction commits if the block ends normally.
+    """The transaction commits if the block ends normally, and not on `psycopg.Rollback`.
 
     While it waits for other writers it calls `check_in`, which may raise.
     """

@@ -13,7 +13,9 @@ from compiler.values.json import to_json
 from studio.cli.running import with_engine
 from studio.engine.query import Query
 from studio.engine.writing import Program, Terms
-from studio.formats.importer import find_files, import_files
+from studio.formats.import_options import ImportOptions
+from studio.formats.importer import import_files
+from studio.formats.sources import find_files
 from studio.store.store import Server, Store
 
 ROOT = Path(__file__).parents[2]
@@ -51,7 +53,7 @@ class Graph:
 
     def import_paths(self, *paths, progress=lambda step, done: None, **options):
         with Store(self.location) as store:
-            return import_files(store, find_files(paths), progress, **options)
+            return import_files(store, find_files(paths), progress, ImportOptions(**options))
 
     def load(self, **files):
         self._imports += 1

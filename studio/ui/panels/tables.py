@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QHBoxLayout, QTableView, QVBoxLayout, QWidget
 from compiler.diagnostics.wording import printable
 from compiler.values.display import display
 from compiler.values.kinds import Value
-from studio.formats.csv_cells import spreadsheet_text
 from studio.formats.rows_csv import csv_lines
+from studio.formats.tables.cells import spreadsheet_text
 from studio.ui.text import tooltip
 
 _Index = QModelIndex | QPersistentModelIndex

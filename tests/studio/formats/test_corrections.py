@@ -106,7 +106,7 @@ def test_a_file_imported_again_is_believed_as_it_now_stands(graph, seed):
 def test_a_row_that_has_gone_is_withdrawn_unless_it_is_to_be_kept(graph):
     graph.load(pilot_csv="id,name\na,Anna\nb,Bo\n", ontology_json=HARBOUR)
     assert graph.load_again(keeps_missing=True, pilot_csv="id,name\na,Anna\n").written.time is None
-    assert "Withdrew 1 row" in str(graph.load_again())
+    assert "in part: 1 row" in str(graph.load_again())
     assert graph.values("match (p: Pilot) return p.name") == ["Anna"]
 
 

@@ -5,6 +5,7 @@ import io
 import json
 import zipfile
 from collections import Counter
+from pathlib import Path, PurePosixPath
 from random import Random
 
 import networkx
@@ -17,8 +18,14 @@ from compiler.temporal.instants import parse_instant
 from studio.engine.excerpt import Excerpt
 from studio.engine.threads import AbandonedError
 from studio.errors import StudioError
-from studio.formats.csv_cells import cell_for, cell_value
+from studio.files import ArchivedFile
 from studio.formats.exporter import WRITERS
+from studio.formats.import_options import ImportOptions
+from studio.formats.rows_csv import csv_lines
+from studio.formats.sources import open_sources
+from studio.formats.tables.cells import cell_for
+from studio.formats.tables.survey import Survey
+from studio.formats.tables.values import PropertyReader
 from tests.support import naive
 from tests.support.graphs import Graph
 from tests.support.ontologies import HARBOUR, entity_type, link_type, to
@@ -124,13 +131,18 @@ def test_awkward_values_come_back_unchanged_and_are_no_formulas(awkward, export,
 
 @given(
     st.text(st.sampled_from(" \r\n\t'\"=-[{1.a\\\x08"), max_size=5)
-    | st.sampled_from(["null", "true", "#NULL!", "[1]", None, True, -1, [1], {"a": "="}]),
+    | st.sampled_from(["null", "true", "#NULL!", "[1]", None, True, -1, [1], {"a": "="}])
+    | st.sampled_from(["3/4/2020", "2020-01-01 10:00", "e\u0301", "n/a", "1,5", ['"']]),
     st.sets(st.sampled_from(["number", "boolean", "null", "array", "object"])),
 )
 def test_any_value_survives_a_cell(value, others):
     own = {bool: "boolean", int: "number", list: "array", dict: "object", type(None): "null"}
     kinds = {"string", own.get(type(value), "string"), *others}
-    assert repr(cell_value(cell_for(value, kinds), kinds)) == repr(value)
+    text = csv_lines([["id", "value"], ["a", cell_for(value, kinds)]])
+    file = ArchivedFile(Path("x.zip"), PurePosixPath("x.csv"), text.encode())
+    [table] = open_sources([file], ImportOptions(), lambda _: None).tables
+    reader = PropertyReader(Survey(table, lambda _: None), "x", 1, kinds, (), lambda same: same)
+    assert repr(reader.read(next(table.chunks()).columns[1])) == repr([value])
 
 
 def test_a_zip_imports_without_the_links_that_its_types_require(graph, export, copy_of):

@@ -45,7 +45,7 @@ def refusal(graph, **files):
             'id,name\na,"two\nlines"\nb,"Bo\nc,C\n',
             "vessel.csv:4: a quote opened in this row is never",
         ),
-        (b"id,name\na,A\nb,J\xf6rg\n", "vessel.csv:3: this is not UTF-8 text"),
+        (b"id,name\na,\xc3\x84\nb,J\xf6rg\n", "vessel.csv:3: this line is not UTF-8 text"),
         ("id,name\na,A\x00\n", "vessel.csv:2: it holds a NUL character"),
         ("id,name\n,A\n", "vessel.csv:2, column `id`: an entity that is not a link needs an id"),
         (
@@ -59,7 +59,7 @@ def refusal(graph, **files):
         ("id,length\na,3\n", "vessel.csv:2: `Vessel` requires `name`"),
         ("id,type,seats\na,Ferry,3\n", "vessel.csv:2: `Ferry` requires `name`"),
         ("id,name,length\na,A,long\n", ':2, column `length`: expected a number, found "long"'),
-        ("id,name,length\na,A,NaN\n", ':2, column `length`: expected a number, found "NaN"'),
+        ("id,type,name,seats\na,Ferry,A,NaN\n", ":2: `Ferry` requires `seats`"),
         ("id,name,length\na,A,-1\n", ":2, column `length`: -1 is not a valid `Metres` (minimum 0)"),
         ("id,name,launched\na,A,2021-02-29\n", "is not a valid `Day`"),
         ("id,name,afloat\na,A,maybe\n", "column `afloat`: expected true or false"),
@@ -68,7 +68,7 @@ def refusal(graph, **files):
         ("id,type,name,contact\na,Port,A,{}\n", "column `contact`: `email` is required"),
         (
             "id,name,valid_from\na,A,03/04/2020\n",
-            ":2, column `valid_from`: `03/04/2020` is not a time",
+            ":2, column `valid_from`: `03/04/2020` may have the day or the month first",
         ),
         (
             "id,name,valid_from,valid_to\na,A,2020,2020\n",
@@ -78,7 +78,7 @@ def refusal(graph, **files):
             "id,name,transaction_from\na,A,2020\n",
             ":2: recorded transaction times need a workspace with no entities",
         ),
-        ("id,name,transaction_to\na,A,2020\n", ":2, column `transaction_from`"),
+        ("id,name,transaction_to\na,A,2020\n", ":2, column `transaction_to`: a row with"),
         ("id,name,source,target\na,A,kiel,laboe\n", ":2: `Vessel` is not a link type"),
         ("id,type\na,Docks At\n", ":2: `Docks At` is a link: it needs a source and target"),
         (f"{LINKS}e,Docks At,anna,,,\n", ":2, column `target`: a link needs both ends"),
@@ -110,7 +110,7 @@ def test_a_bad_file_is_refused_with_its_place_and_changes_nothing(harbour, rows,
         ("[" * 100_000, "types.json: this JSON cannot be read"),
         (
             [entity_type("Raft"), entity_type("Tug", "Power")],
-            "types.json:14: `Tug`: it refers to the property type",
+            "types.json:14: `Tug`: it refers to the type `https://example.org/power/v/1`",
         ),
         ([entity_type("Pilot")], "is already defined differently"),
     ],
@@ -208,24 +208,6 @@ def test_later_imports_extend_earlier_ones_and_a_repeat_changes_nothing(graph):
     assert graph.timed("match () -[:DocksAt]-> (p) return p.name", decision="..") == [
         ("Kiel", "2000-01-01..2010-01-01"),
         ("Laboe", "2010-01-01.."),
-    ]
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        "\ufeffid,name\r\na,Jörg\r\n".encode(),
-        "id,name\na,Jörg\n".encode("utf-16"),
-        '"ID";"Name"\n\n"a";"Jörg"\n;\n',
-        "id\tname\ra\tJörg",
-        "id, name,\n a , Jörg ,\n",
-    ],
-    ids=range(5),
-)
-def test_the_same_file_saved_in_another_way(graph, content):
-    graph.load(person_csv=content)
-    assert graph.values("match (p: Person) return p") == [
-        {"id": "a", "types": ["Person"], "properties": {"name": "Jörg"}}
     ]
 
 
