@@ -142,7 +142,8 @@ class _Import:
 
     def _batches(self, ontology: Ontology) -> Iterator[Batch | Problem]:
         validator, links = Validator(ontology), LinkNames()
-        for survey in self._surveys:
+        # With ends before their links, the store need not number anything twice.
+        for survey in sorted(self._surveys, key=lambda each: each.table.starts_with_link()):
             self._step = f"Checking {survey.table.file.name}"
             reader = TableReader(survey, validator, ontology, links)
             yield from reader.batches(lambda rows: self._advance(rows, _SURVEYED, _CHECKED))

@@ -1,12 +1,14 @@
 """A batch as the text that `COPY` reads. It numbers type sets and properties as it goes."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from itertools import repeat
 from typing import Any
 
 import msgspec
 import numpy as np
+from numpy.typing import NDArray
 
 from compiler.sql.catalog import Catalog
 from compiler.temporal.instants import BEGINNING, FOREVER, Instant
@@ -15,24 +17,47 @@ from studio.store.records import ABSENT, Batch, Bounds
 
 _NULL = "\\N"
 _ESCAPES = str.maketrans({"\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r"})
+_STAMPS_KEPT = 200_000
 _ENCODER = msgspec.json.Encoder(decimal_format="number")
+
+
+def copy_lines(columns: Sequence[Iterable[str]]) -> str:
+    return "\n".join([*map("\t".join, zip(*columns, strict=False)), ""])
+
+
+def copy_text(column: Sequence[str]) -> Sequence[str]:
+    is_plain = not any(map("".join(column).__contains__, "\\\t\n\r"))
+    return column if is_plain else [each.translate(_ESCAPES) for each in column]
+
+
+def copy_numbers(column: NDArray[np.int64]) -> Sequence[str]:
+    """0 is null."""
+    text = _ENCODER.encode_lines(column.tolist()).decode().split()
+    return text if column.all() else [_NULL if each == "0" else each for each in text]
 
 
 class Copying:
     def __init__(self, catalog: Catalog, now: Instant) -> None:
         self._type_sets = {urls: number for number, urls in catalog.type_sets.items()}
         self._keys, self._now = dict(catalog.property_keys), now
+        self._openings, self._closings = {BEGINNING: "["}, {FOREVER: ")"}
         self.history_start = FOREVER
 
     @property
     def catalog(self) -> Catalog:
         return Catalog({number: urls for urls, number in self._type_sets.items()}, self._keys)
 
-    def text(self, batch: Batch, positions: range, origins: Origins | None) -> str:
-        """Its columns are those of the table `incoming`."""
-        numbers, (starts, ends) = self._type_sets, batch.transaction
+    def text(
+        self,
+        batch: Batch,
+        positions: range,
+        numbers: Iterable[Sequence[str]],
+        origins: Origins | None,
+    ) -> str:
+        """Its columns are those of the table `staged`."""
+        known, (starts, ends) = self._type_sets, batch.transaction
         type_sets = {
-            urls: str(numbers.setdefault(urls, len(numbers) + 1)) if urls else _NULL
+            urls: str(known.setdefault(urls, len(known) + 1)) if urls else _NULL
             for urls in dict.fromkeys(batch.types)
         }
         files = {
@@ -42,15 +67,23 @@ class Copying:
         believed = Bounds([self._now if each == BEGINNING else each for each in starts], ends)
         columns: tuple[Iterable[str], ...] = (
             map(str, positions),
-            *map(_names, (batch.ids, batch.sources, batch.targets)),
+            *numbers,
             map(type_sets.__getitem__, batch.types),
-            _ranges(batch.decision),
-            _ranges(believed),
+            self._ranges(batch.decision),
+            self._ranges(believed),
             ["f" if each == BEGINNING else "t" for each in starts],
             self._properties(batch),
             map(files.__getitem__, batch.files),
         )
-        return "\n".join(map("\t".join, zip(*columns, strict=False))) + "\n"
+        return copy_lines(columns)
+
+    def _ranges(self, bounds: Bounds) -> Iterable[str]:
+        if len(self._openings) + len(self._closings) > _STAMPS_KEPT:
+            self._openings, self._closings = {BEGINNING: "["}, {FOREVER: ")"}
+        starts = _stamped(bounds.starts, self._openings, "[{}")
+        return [
+            *map(",".join, zip(starts, _stamped(bounds.ends, self._closings, "{})"), strict=True))
+        ]
 
     def _properties(self, batch: Batch) -> Iterable[str]:
         keys = self._keys
@@ -72,15 +105,10 @@ def _object_with(keys: tuple[str, ...]) -> Callable[..., Any]:
     return msgspec.defstruct("Stored", list(names), rename=names, gc=False)
 
 
-def _names(column: Sequence[str]) -> Sequence[str]:
-    joined = "".join(column)
-    if any(map(joined.__contains__, "\\\t\n\r")):
-        column = [each.translate(_ESCAPES) for each in column]
-    return column if all(column) else [each or _NULL for each in column]
-
-
-def _ranges(bounds: Bounds) -> Iterable[str]:
-    instants = list({*bounds.starts, *bounds.ends} - {BEGINNING, FOREVER})
-    stamps = np.datetime_as_string(np.array(instants, "datetime64[us]"), timezone="UTC").tolist()
-    text = {BEGINNING: "", FOREVER: "", **dict(zip(instants, stamps, strict=True))}
-    return [f"[{text[start]},{text[end]})" for start, end in zip(*bounds, strict=True)]
+def _stamped(instants: Sequence[Instant], known: dict[Instant, str], form: str) -> Sequence[str]:
+    with suppress(KeyError):
+        return [*map(known.__getitem__, instants)]
+    new = list(set(instants).difference(known))
+    stamps = np.datetime_as_string(np.array(new, "datetime64[us]"), timezone="UTC")
+    known.update(zip(new, map(form.format, stamps.tolist()), strict=True))
+    return [*map(known.__getitem__, instants)]

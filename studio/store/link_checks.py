@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import accumulate, product
+from itertools import accumulate, product, starmap
 from typing import NamedTuple
 
 import psycopg
@@ -44,6 +44,18 @@ _COMBINATIONS = f"""{_WORLD},
     WHERE coalesce(link.position, source.position, target.position) IS NOT NULL
     GROUP BY 1, 2, 3 ORDER BY position
 """
+# Whatever the times, and so a superset of those, which is found much sooner.
+_ANY_COMBINATION = """
+    WITH links AS NOT MATERIALIZED (
+        SELECT type_set, source, target FROM staged
+        WHERE source IS NOT NULL AND type_set IS NOT NULL
+        UNION ALL SELECT type_set, source, target FROM hashql.versions WHERE source IS NOT NULL),
+    kinds AS (
+        SELECT entity, type_set FROM staged UNION SELECT entity, type_set FROM hashql.versions)
+    SELECT DISTINCT links.type_set, source.type_set, target.type_set FROM links
+    LEFT JOIN kinds AS source ON source.entity = links.source
+    LEFT JOIN kinds AS target ON target.entity = links.target
+"""
 _COUNTED = f"""{_WORLD},
     owners AS (
         SELECT DISTINCT entity FROM world WHERE type_set = ANY(%s)
@@ -68,18 +80,29 @@ class _Version(NamedTuple):
 
 
 def wrong_ends(
-    connection: psycopg.Connection, vocabulary: Vocabulary, places: Places
+    connection: psycopg.Connection, vocabulary: Vocabulary, places: Places, is_bulk: bool
 ) -> Iterator[Problem]:
+    """`is_bulk` says that reading all that is stored would cost little beside what is staged."""
     ontology, type_sets = vocabulary.ontology, vocabulary.catalog.type_sets
-    for link, source, target, position in connection.execute(_COMBINATIONS).fetchall():
+
+    def targets(link: int, source: int | None) -> set[str]:
         rules = [ontology.joins[url] for url in type_sets[link] if url in ontology.joins]
         sources = type_sets[source] if source else ontology.all_types
-        allowed = {to for rule, url in product(rules, sources) for to in rule.get(url, ())}
-        if not allowed.isdisjoint(type_sets[target] if target else ontology.all_types):
+        return {to for rule, url in product(rules, sources) for to in rule.get(url, ())}
+
+    def fits(link: int, source: int | None, target: int | None) -> bool:
+        return not targets(link, source).isdisjoint(
+            type_sets[target] if target else ontology.all_types
+        )
+
+    if is_bulk and all(starmap(fits, connection.execute(_ANY_COMBINATION))):
+        return
+    for link, source, target, position in connection.execute(_COMBINATIONS).fetchall():
+        if fits(link, source, target):
             continue
         start = f"`{vocabulary.type_titles(source)[0]}`" if source else "any type"
         cause = f"the ontology lets no `{vocabulary.type_titles(link)[0]}` link go from {start}"
-        if allowed:
+        if allowed := targets(link, source):
             titles = listing(sorted(set(map(ontology.title, allowed))), "or")
             cause += f" to `{vocabulary.type_titles(target)[0]}`, only to {titles}"
         yield Problem(places[position], cause)

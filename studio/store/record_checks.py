@@ -43,11 +43,10 @@ def unstorable(value: Json, depth: int = 0) -> str | None:
 class RecordChecks:
     """Of each column it tells the first few rows that are wrong."""
 
-    def __init__(self, ontology: Ontology, now: Instant, accepts_history: bool) -> None:
+    def __init__(self, ontology: Ontology, now: Instant) -> None:
         self._ontology = ontology
         self._validator = Validator(ontology)
         self._now = now
-        self._accepts_history = accepts_history
 
     def problems(self, batch: Batch) -> list[Problem]:
         found = list(self._times(batch))
@@ -65,11 +64,7 @@ class RecordChecks:
                     None,
                 )
         starts, ends = batch.transaction
-        if max(starts) == BEGINNING:
-            return
-        if not self._accepts_history:
-            [row, *_] = _where(start > BEGINNING for start in starts)
-            yield row, "recorded transaction times need a workspace with no entities yet", None
+        if max({*starts, *ends} - {FOREVER}, default=BEGINNING) <= self._now:
             return
         lasts = [start if end == FOREVER else end for start, end in zip(starts, ends, strict=True)]
         for row in _where(map(self._now.__lt__, lasts)):

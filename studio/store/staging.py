@@ -11,66 +11,39 @@ from studio.store.places import Places
 
 # A row is not `recorded` if its transaction time only stands in for that of the commit.
 _CREATE = """
-    SET temp_buffers = '256MB';
+    SET temp_buffers = '128MB';
     SET LOCAL work_mem = '64MB';
-    CREATE TEMPORARY TABLE incoming (
-        position integer, name text, source_name text, target_name text, type_set integer,
+    SET LOCAL enable_mergejoin = off;
+    CREATE TEMPORARY TABLE staged (
+        position integer, entity bigint, source bigint, target bigint, type_set integer,
         decision_time tstzrange, transaction_time tstzrange, recorded boolean, properties jsonb,
         origin integer
     ) ON COMMIT DROP
-"""
-_NUMBER_ENTITIES = """
-    ANALYZE incoming (position);
-    CREATE TEMPORARY TABLE newcomers ON COMMIT DROP AS
-    SELECT (SELECT coalesce(max(id), 0) FROM hashql.entities)
-               + row_number() OVER (ORDER BY position) AS id, *
-    FROM (SELECT name, min(position) AS position FROM incoming GROUP BY name) AS first_rows
-    WHERE NOT EXISTS (SELECT FROM hashql.entities WHERE entities.name = first_rows.name);
-    ANALYZE newcomers (id, position);
-    CREATE TEMPORARY VIEW named AS
-    SELECT id, name FROM hashql.entities UNION ALL SELECT id, name FROM newcomers;
-
-    CREATE TEMPORARY TABLE staged ON COMMIT DROP AS
-    SELECT incoming.*, own.id AS entity, source.id AS source, target.id AS target
-    FROM incoming JOIN named AS own USING (name)
-    LEFT JOIN named AS source ON source.name = source_name
-    LEFT JOIN named AS target ON target.name = target_name;
-    DROP VIEW named;
-    ANALYZE staged (position, entity, source, target, type_set)
-"""
-_MISSING_ENDS = """
-    SELECT min(position), side, end_name
-    FROM staged, LATERAL (VALUES ('source', source_name, source), ('target', target_name, target))
-        AS ends (side, end_name, end_id)
-    WHERE end_name IS NOT NULL AND end_id IS NULL GROUP BY side, end_name ORDER BY 1 LIMIT %s
-"""
-_ADD_ENTITIES = """
-    INSERT INTO hashql.entities
-    SELECT id, staged.name, source, target FROM newcomers JOIN staged USING (position) ORDER BY id
-"""
-_MOVED_ENDS = """
-    SELECT staged.position, staged.name, newcomers.position
-    FROM staged JOIN hashql.entities ON entities.id = entity
-    LEFT JOIN newcomers ON newcomers.id = entity
-    WHERE (staged.source, staged.target) IS DISTINCT FROM (entities.source, entities.target)
-    ORDER BY 1 LIMIT %s
 """
 # Only a row that starts before an earlier one of its entity has ended can overlap any. Finding
 # those by sorting spares an entity with a long, plain history the comparison of every pair.
 _OVERLAPS = """
     WITH ordered AS (
-        SELECT position, name, entity, decision_time, transaction_time,
+        SELECT position, entity, decision_time, transaction_time,
                max(coalesce(upper(decision_time), 'infinity')) OVER (
                    PARTITION BY entity ORDER BY decision_time, position
                    ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS reached
         FROM staged)
-    SELECT greatest(one.position, other.position), one.name, least(one.position, other.position)
+    SELECT greatest(one.position, other.position), least(one.position, other.position),
+           (SELECT name FROM hashql.entities WHERE id = entity)
     FROM ordered AS one JOIN staged AS other USING (entity)
     WHERE one.reached > coalesce(lower(one.decision_time), '-infinity')
       AND (other.decision_time, other.position) < (one.decision_time, one.position)
       AND one.decision_time && other.decision_time
       AND one.transaction_time && other.transaction_time
     LIMIT %s
+"""
+_DROP_REPEATED = """
+    DELETE FROM staged USING hashql.versions AS known
+    WHERE recorded AND (known.entity, known.decision_time, known.type_set, known.properties)
+                     = (staged.entity, staged.decision_time, staged.type_set, staged.properties)
+      AND lower(known.transaction_time) = lower(staged.transaction_time)
+      AND (upper_inf(staged.transaction_time) OR known.transaction_time = staged.transaction_time)
 """
 _MEETING = """
     FROM staged JOIN hashql.versions AS known ON known.entity = staged.entity
@@ -136,39 +109,31 @@ class Staging:
 
     def load(self, texts: Iterable[str]) -> None:
         self._connection.execute(_CREATE)
-        with self._connection.cursor().copy("COPY incoming FROM STDIN") as copy:
+        with self._connection.cursor().copy("COPY staged FROM STDIN") as copy:
             for text in texts:
                 copy.write(text)
-
-    def resolve_ids(self) -> list[Problem]:
-        self._connection.execute(_NUMBER_ENTITIES)
-        return [
-            Problem(self._places[position], f"no entity has the id `{name}`", side)
-            for position, side, name in self._connection.execute(_MISSING_ENDS, _LIMIT)
-        ]
-
-    def add_entities(self) -> int:
-        return self._connection.execute(_ADD_ENTITIES).rowcount
-
-    def moved_ends(self) -> list[Problem]:
-        problems = []
-        for position, name, first in self._connection.execute(_MOVED_ENDS, _LIMIT):
-            other = "in the workspace" if first is None else f"at {self._places[first]}"
-            cause = f"`{name}` has another source or target {other}; a link's ends never change"
-            problems.append(Problem(self._places[position], cause))
-        return problems
 
     def drop_bare_names(self) -> None:
         """From here on, a row with no type set is a withdrawal."""
         self._connection.execute("DELETE FROM staged WHERE type_set IS NULL")
+        self._connection.execute("ANALYZE staged (position, entity, source, target, type_set)")
 
     def overlaps(self) -> list[Problem]:
         return [
             Problem(
                 self._places[later], f"`{name}` overlaps in time its row at {self._places[first]}"
             )
-            for later, name, first in sorted(self._connection.execute(_OVERLAPS, _LIMIT))
+            for later, first, name in sorted(self._connection.execute(_OVERLAPS, _LIMIT))
         ]
+
+    def drop_repeated_history(self) -> tuple[int, list[Problem]]:
+        """The past cannot be added to, but a file may tell it again."""
+        repeated = self._connection.execute(_DROP_REPEATED).rowcount
+        cause = "recorded transaction times need a workspace with no entities yet"
+        others = self._connection.execute(
+            "SELECT min(position) FROM staged WHERE recorded GROUP BY origin"
+        )
+        return repeated, [Problem(self._places[position], cause) for (position,) in sorted(others)]
 
     def drop_known(self, families: Mapping[int, object]) -> int:
         """Leaves of each row the times at which the store believes otherwise, or nothing.
@@ -189,10 +154,13 @@ class Staging:
         self._connection.execute(_STAGE_REMAINDERS)
         return count
 
-    def has_versions(self) -> bool:
-        query = "SELECT FROM staged WHERE type_set IS NOT NULL LIMIT 1"
-        return bool(self._connection.execute(query).rowcount)
+    def count(self) -> int:
+        """Of the versions to be added."""
+        [(count,)] = self._connection.execute("SELECT count(type_set) FROM staged")
+        return int(count)
+
+    def close_superseded(self, time: Instant) -> None:
+        self._connection.execute(_CLOSE_SUPERSEDED, [format_timestamp(time)])
 
     def publish(self, time: Instant) -> int:
-        self._connection.execute(_CLOSE_SUPERSEDED, [format_timestamp(time)])
         return self._connection.execute(_PUBLISH, [format_timestamp(time)]).rowcount

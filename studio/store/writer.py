@@ -1,7 +1,7 @@
 """One transaction of new types and versions. Everything in it is validated, or nothing is kept."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 
 import psycopg
@@ -13,18 +13,22 @@ from compiler.values.json import dump_json
 from studio.errors import PROBLEMS_SHOWN, Place, Problem, RefusedError
 from studio.store import link_checks
 from studio.store.copying import Copying
+from studio.store.indexes import indexes_set_aside
 from studio.store.notes import Note, author_at
+from studio.store.numbering import Numbering
 from studio.store.origins import Origins
 from studio.store.places import Places
 from studio.store.record_checks import RecordChecks
 from studio.store.records import Batch, Withdrawal
 from studio.store.staging import Staging
-from studio.store.store import Store
+from studio.store.store import Location, Store
 from studio.store.vocabulary import READ_VOCABULARY, Vocabulary
 from studio.store.withdrawing import Withdrawing
+from studio.store.workspace import Workspace
 from studio.store.writing import log_transaction, next_time, writing
 
 _SHARE_THAT_OUTDATES_STATISTICS = 0.02
+_WORTH_REINDEXING = 20_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,18 +49,22 @@ class Written:
 @contextmanager
 def open_writer(store: Store, check_in: Callable[[], None] = lambda: None) -> Iterator["Writer"]:
     with writing(store, check_in) as connection:
-        yield Writer(connection, author_at(store.location, connection))
+        yield Writer(connection, store.location)
 
 
 class Writer:
     """It makes one transaction: call `write` or `undo`, once."""
 
-    def __init__(self, connection: psycopg.Connection, author: str) -> None:
-        self.connection, self._author = connection, author
+    def __init__(self, connection: psycopg.Connection, location: Location) -> None:
+        self.connection, self._author = connection, author_at(location, connection)
+        # A team's replicas would have to stop their readers for a table that is locked.
+        self._is_private = isinstance(location, Workspace)
         [row] = connection.execute(READ_VOCABULARY)
         self._before = Vocabulary.from_row(row)
         self._places, self._now = Places(), next_time(connection)
+        self._numbering = Numbering(connection, self._places)
         self._copying = Copying(self._before.catalog, self._now)
+        self.accepts_history = not self._numbering.last
         self._origins: Origins | None = None
         self._staging = Staging(connection, self._places)
         self._withdrawing = Withdrawing(connection, self._places, self._now)
@@ -68,10 +76,6 @@ class Writer:
     @property
     def vocabulary(self) -> Vocabulary:
         return self._before
-
-    @property
-    def accepts_history(self) -> bool:
-        return not self.connection.execute("SELECT FROM hashql.entities LIMIT 1").rowcount
 
     def stored_ids(self, ids: Iterable[str]) -> set[str]:
         query = (
@@ -107,27 +111,32 @@ class Writer:
         """
         staging, problems = self._staging, list[Problem]()
         self._origins = Origins(self.connection, self._author) if from_files else None
-        checks = RecordChecks(ontology, self._now, self.accepts_history)
+        checks = RecordChecks(ontology, self._now)
         staging.load(self._checked(batches, checks, problems))
         _refuse(problems)
         on_step("Checking ids", 0.0)
-        _refuse(staging.resolve_ids())
-        entities = staging.add_entities()
+        _refuse(self._numbering.resolve())
+        on_step("Checking ids", 0.1)
+        entities = self._numbering.add_entities()
         on_step("Checking times", 0.3)
-        problems = staging.moved_ends()
         staging.drop_bare_names()
-        _refuse(problems + staging.overlaps())
+        _refuse(staging.overlaps())
         missing = 0
         if self._origins and self._origins.read_again and not keeps_missing:
             missing = self._withdrawing.missing(self._origins.read_again)
         if withdrawals:
             self._withdrawing.given(withdrawals)
-        return replace(self._record(ontology, entities, note, on_step), missing=missing)
+        repeated = 0
+        if self._copying.history_start < FOREVER and not self.accepts_history:
+            repeated, problems = staging.drop_repeated_history()
+            _refuse(problems)
+            self._copying.history_start = FOREVER
+        written = self._record(ontology, entities, note, on_step)
+        return replace(written, missing=missing, unchanged=written.unchanged + repeated)
 
     def undo(self, time: Instant, note: Note) -> Written:
         """Restores what was believed before that transaction, wherever it changed that."""
         self._staging.load(())
-        self._staging.resolve_ids()
         _refuse(self._withdrawing.undone(time, Place(format_timestamp(time))))
         return self._record(self.ontology, 0, note, lambda step, done: None)
 
@@ -142,11 +151,12 @@ class Writer:
         unchanged = staging.drop_known({n: [*map(family, urls)] for n, urls in type_sets.items()})
         corrected = staging.supersede()
         on_step("Checking links", 0.45)
-        _refuse([*link_checks.wrong_ends(self.connection, vocabulary, self._places)])
+        is_bulk = (count := staging.count()) > self._before.size
+        _refuse([*link_checks.wrong_ends(self.connection, vocabulary, self._places, is_bulk)])
         _refuse([*link_checks.wrong_counts(self.connection, vocabulary, self._places)])
 
         new_types = len(ontology.schemas) - len(self.ontology.schemas)
-        if not (new_types or entities or corrected or staging.has_versions()):
+        if not (count or new_types or entities or corrected):
             return Written(0, 0, 0, unchanged)
         on_step("Saving", 0.6)
         note = replace(note, has_history=history_start < FOREVER)
@@ -154,7 +164,15 @@ class Writer:
         self._save_vocabulary(vocabulary, known_from=min(time, history_start))
         if self._origins:
             self._origins.save()
-        versions = staging.publish(time)
+        staging.close_superseded(time)
+        with ExitStack() as stack:
+            if self._is_private and is_bulk and count > _WORTH_REINDEXING:
+                stack.enter_context(
+                    indexes_set_aside(
+                        self.connection, lambda done: on_step("Indexing", 0.7 + 0.3 * done)
+                    )
+                )
+            versions = staging.publish(time)
         if versions > self._before.size * _SHARE_THAT_OUTDATES_STATISTICS:
             self.connection.execute("ANALYZE hashql.versions, hashql.entities")
         on_step("Saving", 1.0)
@@ -172,7 +190,9 @@ class Writer:
                 files.setdefault(each.place.file, len(files))
             if isinstance(batch, Batch) and not causes:
                 positions = self._places.add(batch.files, batch.lines)
-                yield self._copying.text(batch, positions, self._origins)
+                yield self._copying.text(
+                    batch, positions, self._numbering.mention(batch), self._origins
+                )
             elif isinstance(batch, Batch) and len(causes) > PROBLEMS_SHOWN:
                 break
         problems += sorted(causes.values(), key=lambda p: (files[p.place.file], p.place.line or 0))

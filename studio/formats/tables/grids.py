@@ -10,7 +10,7 @@ from unicodedata import is_normalized, normalize
 from compiler.diagnostics.wording import counted
 from studio.errors import ImportRefusedError, Problem, refusal
 from studio.files import InputFile
-from studio.formats.import_options import FileOptions, table_name
+from studio.formats.import_options import MEANINGS, FileOptions, table_name
 from studio.formats.tables import numerals
 from studio.formats.tables.table import Chunk, Table, roles_of
 
@@ -18,6 +18,8 @@ _LOOKED_AT = 60
 _TOTAL = re.compile(
     r"(?i)((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totale|totaal|итого|合计|合計):?"
 )
+_UNIT = re.compile(r"[\[(].{1,12}[\])]|[^\w\s]{1,2}[CF]?|[a-zµ/²³]{1,4}|[A-Z]{3}")
+_JOINED_WORDS = re.compile(r"[^\W\d]\xa0[^\W\d]")
 _FENCE = "```"
 
 
@@ -95,16 +97,27 @@ class _Body:
             if len(rows) > held:
                 yield self._chunk(lines[:-held], rows[:-held], [])
                 del lines[:-held], rows[:-held]
-            are_kept = [*map(str.strip, map("".join, part.cells))]
+            are_kept = [row and (row[0].strip() or "".join(row).strip()) for row in part.cells]
             if part.lines and part.lines[0] <= start:
                 are_kept = [
-                    kept * (n > start) for kept, n in zip(are_kept, part.lines, strict=True)
+                    kept if n > start else "" for kept, n in zip(are_kept, part.lines, strict=True)
                 ]
+            is_first = not rows
             lines += compress(part.lines, are_kept)
             rows += compress(part.cells, are_kept)
+            if is_first and rows[1:] and self._is_units(rows[0]):
+                self._table.note(f"Line {lines[0]} gives units, and is left out.")
+                del lines[0], rows[0]
             problems += part.problems
         end = len(rows) - self._footer(lines, rows)
         yield self._chunk(lines[:end], rows[:end], problems)
+
+    def _is_units(self, row: Sequence[str]) -> bool:
+        """It names no entity, and has only the likes of `kg`, `%` or `[m/s]`."""
+        cells = zip(self._table.roles, map(str.strip, row), strict=False)
+        return all(
+            not cell or (role not in MEANINGS and _UNIT.fullmatch(cell)) for role, cell in cells
+        )
 
     def _footer(self, lines: list[int], rows: list[Sequence[str]]) -> int:
         if (given := self._table.options.footer_rows) is not None:
@@ -126,7 +139,13 @@ class _Body:
             rows = [[*row, *[""] * width][:width] for row in compress(rows, fit)]
         columns = [_tidied(column) for column in zip(*rows, strict=True)] or [[]] * width
         for position, column in enumerate(columns):
-            if not table.roles[position] and any(column):
+            if table.roles[position] in MEANINGS:
+                continue
+            if "\xa0" in (whole := "".join(column)) and _JOINED_WORDS.search(whole):
+                table.note(
+                    f"`{table.header[position]}` has no-break spaces, which stay as they are."
+                )
+            if not table.roles[position] and whole:
                 cause = f"column {position + 1} has a value but no name"
                 advice = f"give --column {position + 1}=NAME or --column {position + 1}=ignore"
                 problems.append(table.problem(next(compress(lines, column)), f"{cause}; {advice}"))
@@ -138,7 +157,9 @@ class _Body:
         return self._table.problem(line, cause + advice)
 
 
-def _tidied(column: Sequence[str]) -> list[str]:
+def _tidied(column: Sequence[str]) -> Sequence[str]:
+    whole = f"|{'|'.join(column)}|"
+    if whole.isascii() and whole.isprintable() and "| " not in whole and " |" not in whole:
+        return column
     cells = list(map(str.strip, column))
-    is_tidy = (whole := "\n".join(cells)).isascii() or is_normalized("NFC", whole)
-    return cells if is_tidy else [normalize("NFC", cell) for cell in cells]
+    return cells if is_normalized("NFC", whole) else [normalize("NFC", cell) for cell in cells]

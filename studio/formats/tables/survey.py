@@ -21,6 +21,7 @@ CLEAR_DECIMALS = re.compile(
 )
 """Cells, each with a line feed after it. A point before three digits may be between thousands."""
 _ISO_DAYS = re.compile(r"(?:(?:[0-9]{4}-[01][0-9]-[0-3][0-9](?:T[0-9:.]{8,15}Z)?)?\n)*+")
+_AMOUNT = re.compile(r"[$€£¥] ?-?[0-9][0-9.,]*|-?[0-9][0-9.,]*(\s?[%$€£¥]|\s[^\W\d]{1,3})")
 _MOST_TYPES = 1_000
 _OPENINGS = {"[": ColumnType.LIST, "{": ColumnType.OBJECT}
 
@@ -162,9 +163,11 @@ class Survey:
         return _only(own.orders) or _only(common)
 
     def remarks(self) -> Iterable[str]:
-        """Why a column that has numbers or dates is text."""
+        """Why a column that has numbers, amounts or dates is text."""
         for (name, position), profile in self.profiles.items():
-            is_mixed = profile.first_text and profile.types & {ColumnType.NUMBER, ColumnType.DATE}
+            is_mixed = _AMOUNT.fullmatch(profile.first_text) or (
+                profile.first_text and profile.types & {ColumnType.NUMBER, ColumnType.DATE}
+            )
             if (
                 is_mixed
                 and self.types(name, position) == {ColumnType.TEXT}

@@ -17,7 +17,7 @@ NO_TYPE = "(none)"
 """The type of a row that only names an entity, so that links can end at it."""
 SEVERAL = " & "
 """Between the types of an entity that has several."""
-ROWS_IN_A_CHUNK = 4096
+ROWS_IN_A_CHUNK = 1024
 _MEANINGS = {
     **{name.replace("_", ""): name for name in MEANINGS},
     "validfrom": "decision_from",
@@ -111,6 +111,10 @@ class Table:
         return {
             n: role.strip('"') or role for n, role in enumerate(self.roles) if role not in others
         }
+
+    def starts_with_link(self) -> bool:
+        first = next((chunk for chunk in self.chunks() if chunk.lines), None)
+        return bool(first and self.texts(first, "source")[0])
 
     def given_type(self, position: int) -> ColumnType | None:
         return said_of(self.options.column_types, position, self.header[position])

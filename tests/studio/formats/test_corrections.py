@@ -131,3 +131,14 @@ def test_a_link_that_its_source_needs_cannot_go_missing(graph):
     )
     with pytest.raises(ImportRefusedError, match="`t` has 0 `Moors` links from 2010"):
         graph.load_again(moors_csv="id,source,target,valid_to\nm,t,p,2010\n")
+
+
+def test_a_file_of_recorded_history_can_be_imported_again_but_not_changed(graph):
+    rows = "id,name,transaction_from,transaction_to\na,A,2001,2002\na,B,2002,\nb,C,,\n"
+    graph.load(pilot_csv=rows)
+    graph.write('match (p: Pilot) where p.name == "B" set p.name = "D"')
+    stored = graph.dump()
+    assert graph.load_again().written.unchanged == 3
+    with pytest.raises(ImportRefusedError, match=r"pilot.csv:2: recorded transaction times need"):
+        graph.load_again(pilot_csv=rows.replace("A", "E"))
+    assert graph.dump() == stored

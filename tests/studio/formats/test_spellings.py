@@ -229,6 +229,7 @@ def test_times(blank, run, cell, flags, start):
         ('id,v\na,"C:\\dir\\"\nb,"x\\n"\n', (), ["C:\\dir\\", "x\\n"]),
         ('"id";"v"\n"a";"Ann \\"Red\\" Lee, C:\\d"\n', (), ['Ann "Red" Lee, C:\\d']),
         ("id,v\na,1.5\nb,n/a\nc,#DIV/0!\n", (), [Decimal("1.5"), None, None]),
+        ("id,v\n,[kg]\na,2\n", (), [2]),
         ("id,v\na,NA\nb,DE\n", (), ["NA", "DE"]),
         ("id,v\na,10.100.100.200\nb,10.100.100.201\n", (), ["10.100.100.200", "10.100.100.201"]),
         ("id,v\na,1.2.10\n", (), ["1.2.10"]),
