@@ -20,6 +20,11 @@ ROOT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if sys.platform == "win32" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if sys.platform == "win32" else "python")
+ON_ANY_SERVER = [
+    *(f"tests/studio/{name}" for name in ("engine", "writes")),
+    *(f"tests/studio/store/test_{name}.py" for name in ("schema", "transaction_time")),
+    *(f"tests/studio/formats/test_{name}.py" for name in ("import", "corrections", "backup")),
+]
 IN_PARALLEL = ["--numprocesses=logical", "--maxprocesses=2", "--dist=loadfile"]
 POSTGRESQL = ENVIRONMENT / "postgresql-18"
 
@@ -105,6 +110,7 @@ def test(arguments: list[str]) -> int:
     for program, *options in [
         *([] if arguments else checks),
         ["pytest", *(arguments or IN_PARALLEL)],
+        *([] if arguments else [["pytest", *IN_PARALLEL, "--postgres=debian", *ON_ANY_SERVER]]),
     ]:
         print("==", program, *options, flush=True)
         if subprocess.run([PROGRAMS / program, *options]).returncode:

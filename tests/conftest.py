@@ -6,12 +6,13 @@ import os
 import psycopg
 import pytest
 from hypothesis import settings
-from psycopg.conninfo import make_conninfo
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 from studio.locations import EXAMPLE_GRAPH
 from studio.store.server.cluster import Cluster
 from studio.store.server.lease import Lease
 from tests.support.graphs import CONGRESS, Graph
+from tests.support.team_server import INSTALLED, TeamServer
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -25,11 +26,31 @@ def home(tmp_path, monkeypatch):
     return tmp_path / "home"
 
 
+def pytest_addoption(parser):
+    about = "which server holds the tests' databases"
+    parser.addoption("--postgres", choices=["embedded", "debian"], default="embedded", help=about)
+
+
 @pytest.fixture(scope="session")
-def new_database(tmp_path_factory):
+def server(request, tmp_path_factory):
+    """The parameters that connect to it."""
+    folder = tmp_path_factory.mktemp("server") / "postgres"
+    if request.config.getoption("--postgres") == "embedded":
+        lease = Lease(Cluster(folder))
+        yield lease.acquire()
+        lease.release()
+    elif INSTALLED:
+        team = TeamServer(folder, "timezone = 'Pacific/Chatham'", "datestyle = 'German'")
+        yield conninfo_to_dict(team.url())
+        team.stop()
+    else:
+        pytest.skip("Debian's `postgresql` is not installed")
+
+
+@pytest.fixture(scope="session")
+def new_database(server):
     """Gives the URL of an empty database each time it is called."""
-    lease = Lease(Cluster(tmp_path_factory.mktemp("server") / "postgres"))
-    parameters, numbers = lease.acquire(), itertools.count()
+    parameters, numbers = server, itertools.count()
 
     def create(options=""):
         name = f"test_{next(numbers)}"
@@ -37,8 +58,7 @@ def new_database(tmp_path_factory):
             connection.execute(f"CREATE DATABASE {name} {options}")
         return make_conninfo(**{**parameters, "dbname": name})
 
-    yield create
-    lease.release()
+    return create
 
 
 @pytest.fixture

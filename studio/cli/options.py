@@ -94,11 +94,17 @@ def graph_options(*, with_example: bool = True) -> Callable[[_Command], _Command
     def decorate(command: _Command) -> _Command:
         @wraps(command)
         def with_choice(
-            workspace: Path | None, db: str | None, example: bool = False, **others: Any
+            workspace: Path | None,
+            db: str | None,
+            replica: Sequence[str],
+            example: bool = False,
+            **others: Any,
         ) -> int:
             choices: list[Choice] = [Standard.EXAMPLE] if example else []
             choices += [Workspace(workspace)] if workspace is not None else []
-            choices += [Server(db)] if db is not None else []
+            choices += [Server(db, tuple(map(Server, replica)))] if db is not None else []
+            if replica and db is None:
+                raise click.UsageError("--replica needs --db, the server that it follows")
             if len(choices) > 1:
                 raise click.UsageError("give only one of --workspace, --db and --example")
             return command(choice=choices[0] if choices else Standard.DEFAULT, **others)
@@ -112,6 +118,12 @@ def graph_options(*, with_example: bool = True) -> Callable[[_Command], _Command
             ),
             click.option(
                 "--db", metavar="URL", help="A PostgreSQL server, in place of a workspace."
+            ),
+            click.option(
+                "--replica",
+                metavar="URL",
+                multiple=True,
+                help="A streaming replica of --db, for reads.",
             ),
         ]
         if with_example:

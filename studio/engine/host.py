@@ -3,7 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
+from itertools import chain
 from typing import Any
+
+import psycopg
 
 from compiler.ontology.ontology import Ontology
 from compiler.pipeline import Compilation
@@ -14,6 +17,7 @@ from compiler.sql.statements import generate
 from compiler.sqltext.fragments import Statement
 from compiler.sqltext.operands import Form
 from compiler.temporal.instants import BEGINNING, Instant
+from compiler.temporal.intervals import Interval
 from compiler.values.json import load_json, read_json
 from compiler.values.kinds import Entity, History
 from compiler.vm.host import Batch
@@ -21,7 +25,7 @@ from compiler.vm.pieces import THROUGHOUT
 from studio.engine.query import Query, compile_with
 from studio.engine.shares import is_divisible, united
 from studio.engine.threads import CheckIn
-from studio.store.channel import BATCH, Rows
+from studio.store.channel import BATCH, Channel, Rows
 from studio.store.snapshot import Snapshot
 from studio.store.vocabulary import Vocabulary
 
@@ -94,6 +98,11 @@ class StoreHost:
     def _batches(self, request: Request) -> Iterator[Rows]:
         snapshot, size = self.opened(), BATCH if request.is_sorted else _SMALL_BATCH
         statements = self._statements(request, snapshot.cores if is_divisible(request) else 1)
+        if not isinstance(pinned := request.axes.transaction, Interval):
+            snapshot.settle(pinned)
+            if is_divisible(request) and (replica := snapshot.replica(pinned)):
+                [whole] = statements
+                return _falling_back(whole, size, replica, snapshot.channel)
         pairs = zip(statements, snapshot.channels(), strict=False)
         return united(request, [channel.batches(each, size) for each, channel in pairs])
 
@@ -106,6 +115,18 @@ class StoreHost:
         [([document],)] = self.opened().channel.fetch(replace(statement, text=text))
         plan: Mapping[str, Any] = document["Plan"]
         return plan
+
+
+def _falling_back(
+    statement: Statement, size: int, replica: Channel, primary: Channel
+) -> Iterator[Rows]:
+    """A replica may stop, or give up a read that is in the way of its replay."""
+    try:
+        batches = replica.batches(statement, size)
+        first = next(batches, None)
+    except psycopg.Error:
+        return primary.batches(statement, size)
+    return chain([first] if first else [], batches)
 
 
 def _load(text: str) -> Any:

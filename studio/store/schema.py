@@ -29,6 +29,9 @@ def migrate(
     # Looking first lets a read-only role, or a reader during an import, straight through.
     if _checked_version(connection, where, len(migrations)) == len(migrations):
         return
+    if connection.execute("SHOW transaction_read_only").fetchone() == ("on",):
+        message = f"{where} is read-only, and must first be opened by a role that may set it up"
+        raise StudioError("store::read-only", message)
     # Taken before the transaction begins, so that it sees the tables of one that went before.
     connection.execute("SELECT pg_advisory_lock(%s)", [locks.WRITER])
     with connection.transaction():

@@ -42,6 +42,7 @@ class Server:
     """Any PostgreSQL, by its libpq URL. Its text never shows the password."""
 
     url: str = field(repr=False)
+    replicas: "tuple[Server, ...]" = ()
 
     @classmethod
     def of(cls, parameters: Mapping[str, str]) -> "Server":
@@ -68,8 +69,12 @@ Location: TypeAlias = Workspace | Server
 class Store:
     """Opening one blocks while its server starts."""
 
-    def __init__(self, location: Location) -> None:
+    def __init__(self, location: Location, *, is_replica: bool = False) -> None:
+        """A replica is not connected to until it is needed."""
         self.location = location
+        standbys = location.replicas if isinstance(location, Server) else ()
+        self.replicas = deque(Store(each, is_replica=True) for each in standbys)
+        """The one whose turn it is comes first."""
         self._lease: Lease | None = None
         self.cores = _cores(location)
         """How many connections one query may keep busy."""
@@ -77,14 +82,17 @@ class Store:
         self._idle: deque[psycopg.Connection] | None = deque()
         try:
             self._locate()
-            with self.connect() as connection:
-                migrate(connection, str(location))
+            if not is_replica:
+                with self.connect() as connection:
+                    migrate(connection, str(location))
         except BaseException:
             with suppress(OSError, StudioError):
                 self.close()
             raise
 
     def close(self) -> None:
+        for replica in self.replicas:
+            replica.close()
         idle, self._idle = self._idle, None
         while idle:
             idle.pop().close()
@@ -115,7 +123,8 @@ class Store:
         try:
             with self._reporting_failure(connection):
                 yield connection
-                if connection.pgconn.transaction_status != TransactionStatus.IDLE:
+                status = connection.pgconn.transaction_status
+                if status not in (TransactionStatus.IDLE, TransactionStatus.UNKNOWN):
                     connection.pgconn.send_query(b"ROLLBACK")  # the next reader takes the reply
         except BaseException:
             connection.close()
@@ -189,7 +198,7 @@ class Store:
 
 
 def _cores(location: Location) -> int:
-    # Another server's connections may be scarce, or lead to replicas that lag behind each other.
+    # Another server's connections may be scarce, or go through a balancer to replicas that lag.
     if isinstance(location, Server):
         return 1
     return min(_MOST_CORES, psutil.cpu_count(logical=False) or 1)

@@ -17,6 +17,10 @@ _MAY_WRITE = """
     SELECT has_table_privilege('hashql.versions', 'INSERT')
        AND NOT current_setting('transaction_read_only')::boolean
 """
+_BE_DURABLE = """
+    SELECT set_config('synchronous_commit', 'local', true)
+    WHERE current_setting('synchronous_commit') = 'off'
+"""
 _NEXT_TIME = """
     SELECT greatest(clock_timestamp(),
                     greatest(max(time), (TABLE hashql.horizon)) + interval '1 microsecond')
@@ -32,17 +36,33 @@ def writing(
 
     While it waits for other writers it calls `check_in`, which may raise.
     """
-    with store.connect() as connection, connection.transaction():
+    with store.connect() as connection, _transaction(connection, store):
         # Whatever the server's default, each statement must see what the last writer left.
         connection.execute("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
         if connection.execute(_MAY_WRITE).fetchone() != (True,):
             message = f"{store.location} is read-only for the role `{connection.info.user}`"
             raise StudioError("store::read-only", message)
+        connection.execute(_BE_DURABLE)
         take_turn = "SELECT pg_try_advisory_xact_lock(%s)"
         while connection.execute(take_turn, [locks.WRITER]).fetchone() != (True,):
             check_in()
             time.sleep(_POLL_SECONDS)
         yield connection
+
+
+@contextmanager
+def _transaction(connection: psycopg.Connection, store: Store) -> Iterator[None]:
+    is_committing = False
+    try:
+        with connection.transaction():
+            yield
+            is_committing = True
+    except psycopg.Error:
+        if not (is_committing and connection.closed):
+            raise
+        message = f"lost the connection to {store.location} while saving"
+        advice = "all of it was saved or none; the log tells which"
+        raise StudioError("store::connection-lost", f"{message}: {advice}") from None
 
 
 def next_time(connection: psycopg.Connection) -> Instant:

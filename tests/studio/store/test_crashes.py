@@ -1,4 +1,4 @@
-"""Whatever happens to the processes or the disk, an import is there whole or not at all."""
+"""Whatever happens to the processes or the disk, a write is there whole or not at all."""
 
 import json
 import random
@@ -9,6 +9,7 @@ from contextlib import closing
 
 import pytest
 
+from studio.store import locks
 from studio.store.store import Store
 from studio.store.workspace import Workspace
 from tests.support.processes import eventually, finish, kill_servers, start
@@ -28,6 +29,10 @@ class Register:
         rows = (f"s{number},{edition},x{padding}\n" for number in range(SHIPS))
         file.write_text("id,edition,note\n" + "".join(rows))
         return start("import", file, "--workspace", self.folder)
+
+    def start_write(self):
+        text = "match (s: Ship) set s.edition = s.edition + 1"
+        return start("run", "-e", text, "--write", "--format", "csv", "--workspace", self.folder)
 
     def editions(self, *options):
         asking = ("run", "-e", EDITIONS, "--format", "json", "--workspace", self.folder, *options)
@@ -71,6 +76,27 @@ def test_a_kill_during_an_import(register, victim):
 
 
 @pytest.mark.parametrize("victim", ["the application", "PostgreSQL"])
+def test_a_kill_during_a_write(register, victim):
+    assert finish(register.start_import(0)).returncode == 0
+    past, held, outcomes = register.last_write(), 0, set()
+    for lock in (locks.WRITER, locks.CLOCK, None):
+        with Store(Workspace(register.folder)) as store, store.connect() as watching:
+            process = register.start_write()
+            holders = "SELECT FROM pg_locks WHERE objid = %s AND mode = 'ExclusiveLock'"
+            while lock and not watching.execute(holders, [lock % 2**32]).rowcount:
+                assert process.poll() is None
+            is_acknowledged = not lock and process.stdout.readline().startswith("change")
+            kill(victim, process, register)
+        [(found, count)] = register.editions()
+        assert count == SHIPS
+        assert found in ((held + 1,) if is_acknowledged else (held, held + 1))
+        outcomes.add(found - held)
+        held = found
+    assert outcomes == {0, 1}
+    assert register.editions("--transaction", past) == [[0, SHIPS]]
+
+
+@pytest.mark.parametrize("victim", ["the application", "PostgreSQL"])
 def test_a_kill_during_a_first_start(register, victim):
     for sign in ("draft-*/base/1", "data/postmaster.pid"):
         process = register.start_import(0)
@@ -84,6 +110,14 @@ def test_processes_that_write_at_once_each_leave_a_whole_transaction(register):
     processes = [register.start_import(edition) for edition in range(3)]
     assert [finish(each).returncode for each in processes] == [0] * 3
     assert sorted(register.editions("--transaction", "..")) == [[each, SHIPS] for each in range(3)]
+
+
+def test_writes_at_once_lose_no_update_and_leave_the_past_as_it_was(register):
+    assert finish(register.start_import(0)).returncode == 0
+    past, processes = register.last_write(), [register.start_write() for _ in range(2)]
+    assert register.editions("--transaction", past) == [[0, SHIPS]]
+    assert [finish(each).returncode for each in processes] == [0] * 2
+    assert register.editions() == [[2, SHIPS]]
 
 
 @pytest.fixture

@@ -4,13 +4,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import psycopg
 import pytest
-from psycopg.conninfo import make_conninfo
 
 from studio.errors import StudioError
 from studio.store.schema import MIGRATIONS, migrate
 from studio.store.store import Server, Store
 from studio.store.workspace import Workspace
-from tests.support.graphs import Graph
 
 
 def migrate_with(graph, folder, *scripts):
@@ -64,13 +62,15 @@ def test_a_workspace_of_a_newer_release_is_refused_untouched(tmp_path):
     assert state() == before
 
 
-def test_a_read_only_role_can_query_and_is_told_why_it_cannot_import(graph, tmp_path):
-    graph.load(person_csv="id,name\nada,Ada\n")
-    graph.sql("CREATE ROLE reader LOGIN IN ROLE pg_read_all_data")
-    reader = Graph(make_conninfo(graph.url, user="reader"), tmp_path / "reader")
-    assert reader.values("match (p: Person) return p.name") == ["Ada"]
-    with pytest.raises(StudioError, match="permission denied"):
-        reader.load(person_csv="id,name\nbo,Bo\n")
+def test_a_database_of_the_first_format_opens_and_takes_writes(graph):
+    with psycopg.connect(graph.url, autocommit=True) as connection:
+        migrate(connection, "it", MIGRATIONS[:1])
+        connection.execute("INSERT INTO hashql.transactions VALUES ('2020-01-01Z', 'Import a')")
+    graph.load(person_csv="id\nada\n")
+    assert graph.sql("SELECT description, author = '' FROM hashql.transactions ORDER BY time") == [
+        ("Import a", True),
+        ("Import person.csv", False),
+    ]
 
 
 def test_a_database_in_another_encoding_is_refused(new_database):

@@ -6,9 +6,11 @@ import signal
 import stat
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import psutil
 import psycopg
 import pytest
 
@@ -154,6 +156,34 @@ def test_root_with_no_way_to_another_identity_is_told_what_to_do(workspace, monk
     monkeypatch.setattr(identity, "_works", lambda method: False)
     with pytest.raises(StudioError, match=r"ordinary user.*--db"):
         Store(workspace)
+
+
+@as_root
+def test_another_local_user_can_neither_connect_nor_read():
+    """The workspace lies where anyone can look, so only its own permissions protect it."""
+    with tempfile.TemporaryDirectory(dir="/tmp") as shared:
+        Path(shared).chmod(0o755)
+        with Store(workspace := Workspace(Path(shared))) as store:
+            sockets = ask(store, "SHOW unix_socket_directories")
+            listeners = psutil.Process(postmaster(workspace)).net_connections("inet")
+            attempts = [
+                f"exec 3<'{workspace.server_folder}/password'",
+                f"exec 3<'{workspace.server_folder}/data/PG_VERSION'",
+                f"psql -U hashql -l -h {sockets}" if shutil.which("psql") else f"ls {sockets}",
+            ]
+            for attempt in attempts:
+                tried = subprocess.run(
+                    attempt,
+                    shell=True,
+                    user=54321,
+                    group=54321,
+                    cwd="/",
+                    capture_output=True,
+                    text=True,
+                    env={"PATH": "/usr/bin:/bin", "LC_ALL": "C"},
+                )
+                assert "Permission denied" in tried.stderr, attempt
+    assert listeners == []
 
 
 @as_root
