@@ -128,9 +128,6 @@ class Engine:
 
         return await in_thread(self._readers, work)
 
-    async def last_write(self) -> Instant | None:
-        return await self._reading(lambda host: host.opened().last_write)
-
     async def author(self) -> str:
         """As the log names the user."""
 

@@ -7,7 +7,9 @@ builder      the text as a picture; `sketch_words` labels it, and `likeness` sta
 catalogue    the ontology as a tree and a diagram; `census` counts its types
 desk         what outlasts the window; the `history` and other `remembered` lists share its `shelf`
 opening      the ways to a new tab
-transfers    an import or an export under way
+transfers    an import or an export under way, after its `import_plan`
+changing     a change to the graph and its preview; `entity_edits` makes one of a form
+log_watch    the log; `logbook` finds what to undo, and `lookout` notices others' writes
 timeline     both axes; `time_scale` and `time_words` draw and phrase them
 chart        a numeric result as step charts along the variable axis
 answers      an answer, and those kept for a drag of the pinned axis

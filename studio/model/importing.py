@@ -7,6 +7,7 @@ from pathlib import Path
 
 from studio.engine.engine import Engine
 from studio.engine.threads import AbandonedError
+from studio.formats.import_options import ImportOptions
 from studio.formats.importer import ImportReport, import_files
 from studio.formats.sources import find_files
 from studio.model.work import Activity
@@ -15,8 +16,10 @@ from studio.model.work import Activity
 class ImportJob:
     """It is asked to stop, never cancelled, so that its outcome is always the true one."""
 
-    def __init__(self, paths: Sequence[Path], on_progress: Callable[[], None]) -> None:
-        self._paths, self._on_progress = paths, on_progress
+    def __init__(
+        self, paths: Sequence[Path], options: ImportOptions, on_progress: Callable[[], None]
+    ) -> None:
+        self._paths, self._options, self._on_progress = paths, options, on_progress
         self._stopping = threading.Event()
         self.activity = Activity("Opening the workspace…", 0)
 
@@ -35,7 +38,7 @@ class ImportJob:
         files = await asyncio.to_thread(find_files, self._paths)
         store = await engine.store()
         try:
-            return await asyncio.to_thread(import_files, store, files, progress)
+            return await asyncio.to_thread(import_files, store, files, progress, self._options)
         except AbandonedError:
             return None
 

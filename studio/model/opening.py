@@ -1,5 +1,6 @@
 """The ways to a new tab."""
 
+import re
 from pathlib import Path
 
 from compiler.diagnostics.source import Syntax
@@ -11,6 +12,8 @@ from studio.model.document import Document
 from studio.model.history import Run
 from studio.model.likeness import query_like, query_of_type
 from studio.model.session import Session
+
+_JEXPR = re.compile(r'\s*(/[/*]|"|\[\s*["\[/]|\{\s*("#|/))')
 
 
 def open_new(session: Session) -> None:
@@ -65,10 +68,10 @@ def open_likeness(session: Session) -> None:
 
 
 def is_query_file(path: Path) -> bool:
-    """A `.json` file may be J-Expr or an ontology, whose types all have an `$id`."""
+    """A `.json` file is J-Expr if it starts with a call or one of its keys, and otherwise data."""
     if path.suffix.lower() != ".json":
         return path.suffix.lower() in SUFFIXES
     try:
-        return '"$id"' not in read_text(path, most_bytes=1 << 16)
+        return bool(_JEXPR.match(read_text(path, most_bytes=1 << 16)))
     except StudioError:
         return True  # opening it then says why

@@ -8,25 +8,34 @@ from typing import NamedTuple
 
 from psygnal import Signal
 
-from compiler.diagnostics.wording import sentence
+from compiler.diagnostics.wording import printable, sentence, shortened
 from compiler.ontology.ontology import Ontology
+from compiler.temporal.axes import NOW, AxesRequest, Axis
 from studio.engine.answering import Outcome
 from studio.engine.engine import Engine
 from studio.engine.query import Query
 from studio.engine.threads import CheckIn
+from studio.engine.writing import Program, Receipt, Undo
 from studio.errors import StudioError
+from studio.formats.changes import summary
+from studio.formats.import_options import ImportOptions
 from studio.model.answers import Answer
 from studio.model.asking import Asking
 from studio.model.assistant import Assistant, with_cause
 from studio.model.builder import Builder
 from studio.model.census import Census
+from studio.model.changing import Changing
 from studio.model.comparison import Comparison
 from studio.model.connection import Connections, OpenGraph
 from studio.model.desk import Desk
 from studio.model.document import Document
 from studio.model.examples import Example, examples, starter_query
 from studio.model.history import Chronicler
+from studio.model.import_plan import ImportPlan
+from studio.model.log_watch import LogWatch
+from studio.model.logbook import latest_undoable
 from studio.model.logins import Login
+from studio.model.lookout import Lookout
 from studio.model.remembered import Address, locate
 from studio.model.scene.frame import Frame
 from studio.model.selection import Selection
@@ -36,6 +45,7 @@ from studio.model.timeline import Timeline, TimeSettings
 from studio.model.transfers import Transfers
 from studio.model.work import Activity, Slots
 from studio.model.workspaces import Choice, Standard, import_destination
+from studio.store.log import Entry
 from studio.store.store import Location
 
 _REFRESH_PAUSE = 0.4
@@ -45,6 +55,8 @@ _REFRESH_PAUSE = 0.4
 class Notice(NamedTuple):
     text: str
     is_error: bool = False
+    offer: tuple[str, Callable[[], None]] | None = None
+    """A button's text, and what it does."""
 
 
 class Session:
@@ -84,6 +96,10 @@ class Session:
         self.desk = Desk(self.tabs, self.timeline, slots.new(), Shelf(self.report))
         self._chronicler = Chronicler(self.desk.history)
         self._transfers = Transfers(slots)
+        self.changing, self.log = Changing(slots, self._engine), LogWatch(slots, self._engine)
+        self._lookout = Lookout(slots.new(), self._is_writing, self._offer_refreshing)
+        self._renewing, self._planning = slots.new("Refreshing…"), slots.new()
+        self.changing.saved.connect(self._show_change)
         slots.failed.connect(self.report)
         self._transfers.notified.connect(self._notify)
         self._transfers.remarked.connect(self._remark)
@@ -143,7 +159,7 @@ class Session:
     async def close(self) -> None:
         self._closing = True
         self._transfers.stop_import()
-        await self._slots.close(sparing=self._transfers.slots)
+        await self._slots.close(sparing=(*self._transfers.slots, self.changing.saving))
         self.asking.close()
         await self._connections.close()
 
@@ -207,6 +223,7 @@ class Session:
     async def _open(self, choice: Choice, is_own: bool) -> None:
         graph, last = await self._connections.describe(choice), self.graph
         is_other = last is not None and graph.location != last.location
+        self._renewing.cancel()
         self._choice, self._own = choice, choice if is_own else self._own
         self.asking.clear()
         if is_other:
@@ -232,6 +249,8 @@ class Session:
         self.graph = graph
         self.timeline.receive_overview(graph.overview)
         self.census.start_afresh()
+        self.log.start_afresh()
+        self._lookout.watch(self._engine(), graph.overview.last_write)
         self.graph_changed.emit()
 
     # Queries
@@ -279,7 +298,7 @@ class Session:
             self._refreshing.start(work, _REFRESH_PAUSE)
 
     def _refresh(self) -> None:
-        """Like every run that nobody asked for, it is in a transaction that cannot write."""
+        """Like every run that nobody asked for, it changes nothing: only `run` proposes a write."""
         query = self.document.query
         if not query.source.text.strip():
             self.asking.clear()
@@ -296,10 +315,14 @@ class Session:
             self.graph.overview.last_write,
         )
         if is_outdated:
-            # Another process has imported something, so the changes are counted anew.
+            # Another process has written, so the changes are counted anew.
             self._adopt(await self._connections.describe(self._choice))
         if outcome.result and self.graph:
             self._chronicler.record(query, outcome.result, self.timeline.settings, self.graph)
+        elif outcome.compilation.writes:
+            if not quietly:
+                request = AxesRequest(self.timeline.times[Axis.DECISION])
+                self.changing.proposed.emit(Program(query, request))
         elif not quietly:
             summary = (
                 f"The query did not run{', so the last answer is still shown' * bool(self.answer)}"
@@ -308,11 +331,54 @@ class Session:
             self.notified.emit(Notice(cause, is_error=True))
         return bool(is_outdated)
 
+    # Changes
+
+    def renew(self) -> None:
+        """Takes in what has been written since the graph was read."""
+
+        async def work() -> None:
+            self._adopt(await self._connections.describe(self._choice))
+            if asked := self.asking.asked:
+                self.asking.start(asked, quietly=True)
+            self.assistant.check_soon()
+
+        self.notified.emit(None)
+        self._renewing.start(work)
+
+    def undo_last(self) -> None:
+        async def work() -> None:
+            self.changing.proposed.emit(Undo(await latest_undoable(self._engine())))
+
+        self._planning.start(work)
+
+    def _is_writing(self) -> bool:
+        busy = (self.changing.saving, self._renewing, self._opening, *self._transfers.slots)
+        return any(each.busy for each in busy)
+
+    def _offer_refreshing(self, latest: Entry) -> None:
+        what = printable(shortened(latest.reason or latest.description, 120))
+        text = f"{printable(latest.author) or 'Someone'} has changed this graph: {what}"
+        self.notified.emit(Notice(text, offer=("Refresh", self.renew)))
+
+    def _show_change(self, receipt: Receipt) -> None:
+        if self._closing or receipt.time is None:
+            return
+        self.renew()
+        text = f"Saved. That {'added' if receipt.effect.types else 'changed'} {summary(receipt.effect)}."
+        if self.timeline.times[Axis.TRANSACTION] is not NOW:
+            text += " Move transaction time to now to see it."
+        undo = ("Undo…", partial(self.changing.proposed.emit, Undo(receipt.time)))
+        self.notified.emit(Notice(text, offer=undo if receipt.effect.entities else None))
+
     # Files
 
-    def import_paths(self, paths: Sequence[Path]) -> None:
+    def plan_import(self, paths: Sequence[Path]) -> ImportPlan:
+        return ImportPlan(paths, self._connections.engine(self.home), self._planning)
+
+    def import_paths(self, paths: Sequence[Path], options: ImportOptions | None = None) -> None:
         self.notified.emit(None)
-        self._transfers.import_paths(paths, self._connections.engine(self.home))
+        engine = self._connections.engine(self.home)
+        self._transfers.import_paths(paths, options or ImportOptions(), engine)
 
     def _show_import(self, report: object) -> None:
         if not self._closing:

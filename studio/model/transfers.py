@@ -8,6 +8,7 @@ from psygnal import Signal
 
 from studio.engine.engine import Engine
 from studio.engine.threads import CheckIn, in_thread
+from studio.formats.import_options import ImportOptions
 from studio.model.importing import ImportJob
 from studio.model.work import Activity, Slots
 
@@ -24,7 +25,7 @@ class Transfers:
             slots.new("Importing…"),
             slots.new("Exporting…"),
         )
-        self._job = ImportJob([], self._on_progress)
+        self._job = ImportJob([], ImportOptions(), self._on_progress)
 
     @property
     def activity(self) -> Activity | None:
@@ -38,7 +39,7 @@ class Transfers:
             self._exporting.cancel()
             self.remarked.emit("Stopped the export.")
 
-    def import_paths(self, paths: Sequence[Path], engine: Engine) -> None:
+    def import_paths(self, paths: Sequence[Path], options: ImportOptions, engine: Engine) -> None:
         async def work() -> None:
             if report := await self._job.run(engine):
                 self.imported.emit(report)
@@ -48,7 +49,7 @@ class Transfers:
         if self._importing.busy:
             self.notified.emit("An import is under way. Wait for it, or stop it first.")
         else:
-            self._job = ImportJob(paths, self._on_progress)
+            self._job = ImportJob(paths, options, self._on_progress)
             self._importing.start(work)
 
     def export(self, write: Callable[[Path, CheckIn], None], path: Path) -> None:

@@ -147,7 +147,7 @@ class _Editing:
         assigned: dict[tuple[tuple[str, ...], ...], Json] = {}
         for edit in edits:
             if isinstance(edit, Create):
-                if content:
+                if content and not edit.replaces:
                     raise _ConflictError(edit, f"the id `{edit.id}` is taken {_during(piece)}")
                 content = self._created(edit)
             elif isinstance(edit, Assign) and content:

@@ -1,7 +1,7 @@
 """Building an index at the end takes half the time of adding a great many rows to it."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import psycopg
 from psycopg.errors import LockNotAvailable
@@ -9,23 +9,24 @@ from psycopg.sql import SQL, Identifier
 
 _INDEXES = """
     SELECT indexname, indexdef FROM pg_indexes
-    WHERE schemaname = 'hashql' AND tablename = 'versions'
+    WHERE schemaname = 'hashql' AND tablename = %s AND indexdef !~ '^CREATE UNIQUE'
 """
 
 
 @contextmanager
 def indexes_set_aside(
-    connection: psycopg.Connection, on_built: Callable[[float], None]
+    connection: psycopg.Connection, table: str, on_built: Callable[[float], None]
 ) -> Iterator[None]:
-    """Those of `versions`, within the transaction. If anyone is reading, they stay."""
-    try:
-        with connection.transaction():
-            connection.execute("LOCK TABLE hashql.versions NOWAIT")
-        indexes = connection.execute(_INDEXES).fetchall()
-    except LockNotAvailable:
-        indexes = []
-    for name, _ in indexes:
-        connection.execute(SQL("DROP INDEX {}").format(Identifier("hashql", name)))
+    """Within the transaction. If anyone is reading the table, they stay."""
+    name, indexes = Identifier("hashql", table), []
+    with suppress(LockNotAvailable), connection.transaction():
+        connection.execute(SQL("LOCK TABLE {} NOWAIT").format(name))
+        indexes = connection.execute(_INDEXES, [table]).fetchall()
+    for index, _ in indexes:
+        connection.execute(SQL("DROP INDEX {}").format(Identifier("hashql", index)))
+    if indexes and not connection.execute(SQL("SELECT FROM {} LIMIT 1").format(name)).rowcount:
+        # A table that is new in this transaction is written once, and not to the WAL as well.
+        connection.execute(SQL("TRUNCATE {}").format(name))
     yield
     for number, (_, definition) in enumerate(indexes):
         on_built(number / len(indexes))

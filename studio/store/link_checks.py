@@ -1,7 +1,7 @@
 """The ontology's rules for links, checked over the staged versions and the current ones."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import accumulate, product, starmap
 from typing import NamedTuple
 
@@ -44,18 +44,6 @@ _COMBINATIONS = f"""{_WORLD},
     WHERE coalesce(link.position, source.position, target.position) IS NOT NULL
     GROUP BY 1, 2, 3 ORDER BY position
 """
-# Whatever the times, and so a superset of those, which is found much sooner.
-_ANY_COMBINATION = """
-    WITH links AS NOT MATERIALIZED (
-        SELECT type_set, source, target FROM staged
-        WHERE source IS NOT NULL AND type_set IS NOT NULL
-        UNION ALL SELECT type_set, source, target FROM hashql.versions WHERE source IS NOT NULL),
-    kinds AS (
-        SELECT entity, type_set FROM staged UNION SELECT entity, type_set FROM hashql.versions)
-    SELECT DISTINCT links.type_set, source.type_set, target.type_set FROM links
-    LEFT JOIN kinds AS source ON source.entity = links.source
-    LEFT JOIN kinds AS target ON target.entity = links.target
-"""
 _COUNTED = f"""{_WORLD},
     owners AS (
         SELECT DISTINCT entity FROM world WHERE type_set = ANY(%s)
@@ -80,9 +68,12 @@ class _Version(NamedTuple):
 
 
 def wrong_ends(
-    connection: psycopg.Connection, vocabulary: Vocabulary, places: Places, is_bulk: bool
+    connection: psycopg.Connection,
+    vocabulary: Vocabulary,
+    places: Places,
+    kinds: Iterable[tuple[int, int, int]] | None,
 ) -> Iterator[Problem]:
-    """`is_bulk` says that reading all that is stored would cost little beside what is staged."""
+    """`kinds` has the type sets that links join at any times, if those are known already."""
     ontology, type_sets = vocabulary.ontology, vocabulary.catalog.type_sets
 
     def targets(link: int, source: int | None) -> set[str]:
@@ -95,7 +86,7 @@ def wrong_ends(
             type_sets[target] if target else ontology.all_types
         )
 
-    if is_bulk and all(starmap(fits, connection.execute(_ANY_COMBINATION))):
+    if kinds is not None and all(starmap(fits, kinds)):
         return
     for link, source, target, position in connection.execute(_COMBINATIONS).fetchall():
         if fits(link, source, target):

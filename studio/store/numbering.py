@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 
 from studio.errors import PROBLEMS_SHOWN, Problem
 from studio.store.copying import copy_lines, copy_numbers, copy_text
+from studio.store.outline import Outline
 from studio.store.places import Places
-from studio.store.records import Batch
 
 _CREATE = """
     CREATE TEMPORARY TABLE mentioned (provisional bigint, name text) ON COMMIT DROP;
@@ -34,7 +34,7 @@ _RENUMBER = """
            decision_time, transaction_time, recorded, properties, origin
     FROM staged JOIN numbers AS own ON own.provisional = entity
     LEFT JOIN numbers AS source ON source.provisional = staged.source
-    LEFT JOIN numbers AS target ON target.provisional = staged.target;
+    LEFT JOIN numbers AS target ON target.provisional = staged.target ORDER BY position;
     DROP TABLE staged;
     ALTER TABLE renumbered RENAME TO staged
 """
@@ -42,33 +42,32 @@ _AT_ONCE, _MOST = 20_000, PROBLEMS_SHOWN + 1
 
 
 class Numbering:
-    """Call `mention` for each batch, then `resolve`, then if that finds nothing `add_entities`.
+    """Call `mention` for all ids, then `resolve`, then if that finds nothing `add_entities`.
 
     Here an id has an index from 1, and 0 is no entity. Its provisional number is that after `last`.
     """
 
-    def __init__(self, connection: psycopg.Connection, places: Places) -> None:
-        self._connection, self._places = connection, places
+    def __init__(self, connection: psycopg.Connection, places: Places, outline: Outline) -> None:
+        self._connection, self._places, self._outline = connection, places, outline
         [(self.last,)] = connection.execute("SELECT coalesce(max(id), 0) FROM hashql.entities")
         self._indexes = defaultdict(count(1).__next__, {"": 0})
-        self._mentions = [array("i") for _ in ("id", "source", "target")]
         self._names: list[str] = []
         self._entities = np.zeros((3, 1), np.int64)
         """By index: the final number of each, of its source and of its target."""
 
-    def mention(self, batch: Batch) -> Iterator[Sequence[str]]:
-        """The provisional numbers of its ids, sources and targets, as text for `COPY`."""
-        for ids, mentions in zip(
-            (batch.ids, batch.sources, batch.targets), self._mentions, strict=True
-        ):
-            mentions.extend(indexes := array("i", map(self._indexes.__getitem__, ids)))
-            numbers = np.asarray(indexes, np.int64)
-            yield copy_numbers(np.where(numbers, numbers + self.last, 0))
+    def mention(self, ids: Sequence[str]) -> tuple[Sequence[int], Sequence[str]]:
+        """Their indexes, and their provisional numbers as text for `COPY`."""
+        indexes = array("i", [*map(self._indexes.__getitem__, ids)])
+        numbers = np.asarray(indexes, np.int64)
+        return indexes, copy_numbers(np.where(numbers, numbers + self.last, 0))
+
+    def name(self, row: int) -> str:
+        return self._names[int(self._outline["entity"][row])]
 
     def resolve(self) -> list[Problem]:
         self._names, size = list(self._indexes), len(self._indexes)
         self._indexes.clear()
-        own, *ends = (np.asarray(each) for each in self._mentions)
+        own, *ends = (self._outline[each] for each in ("entity", "source", "target"))
         entities = self._entities = np.zeros((3, size), np.int64)
         self._connection.execute(_CREATE)
         self._look_up()
@@ -99,19 +98,23 @@ class Numbering:
             self._entities[:, known[0]] = known[1:]
 
     def _missing_ends(self) -> Iterator[tuple[int, Problem]]:
-        for side, mentions in zip(("source", "target"), self._mentions[1:], strict=True):
-            ends = np.asarray(mentions)
+        for side in ("source", "target"):
+            ends = self._outline[side]
             rows = np.flatnonzero((ends != 0) & (self._entities[0, ends] == 0))
             for row in np.sort(rows[np.unique(ends[rows], return_index=True)[1]])[:_MOST].tolist():
                 cause = f"no entity has the id `{self._names[ends[row]]}`"
                 yield row, Problem(self._places[row], cause, side)
 
     def _moved(self, row: int, first: int) -> Problem:
-        index = self._mentions[0][row]
-        is_new = self._entities[0, index] > self.last
+        is_new = self._entities[0, self._outline["entity"][row]] > self.last
         other = f"at {self._places[first]}" if is_new else "in the workspace"
-        cause = f"`{self._names[index]}` has another source or target {other}"
+        cause = f"`{self.name(row)}` has another source or target {other}"
         return Problem(self._places[row], f"{cause}; a link's ends never change")
+
+    @property
+    def count(self) -> int:
+        """Of the new entities."""
+        return int((self._entities[0] > self.last).sum())
 
     def add_entities(self) -> int:
         numbers, provisional = self._entities[0], self.last + np.arange(len(self._names))

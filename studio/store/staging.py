@@ -6,37 +6,20 @@ import psycopg
 
 from compiler.temporal.instants import Instant, format_timestamp
 from compiler.values.json import dump_json
-from studio.errors import PROBLEMS_SHOWN, Problem
+from studio.errors import Problem
 from studio.store.places import Places
 
 # A row is not `recorded` if its transaction time only stands in for that of the commit.
 _CREATE = """
-    SET temp_buffers = '128MB';
-    SET LOCAL work_mem = '64MB';
+    SET temp_buffers = '32MB';
+    SET LOCAL work_mem = '48MB';
+    SET LOCAL maintenance_work_mem = '128MB';
     SET LOCAL enable_mergejoin = off;
     CREATE TEMPORARY TABLE staged (
         position integer, entity bigint, source bigint, target bigint, type_set integer,
         decision_time tstzrange, transaction_time tstzrange, recorded boolean, properties jsonb,
         origin integer
     ) ON COMMIT DROP
-"""
-# Only a row that starts before an earlier one of its entity has ended can overlap any. Finding
-# those by sorting spares an entity with a long, plain history the comparison of every pair.
-_OVERLAPS = """
-    WITH ordered AS (
-        SELECT position, entity, decision_time, transaction_time,
-               max(coalesce(upper(decision_time), 'infinity')) OVER (
-                   PARTITION BY entity ORDER BY decision_time, position
-                   ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS reached
-        FROM staged)
-    SELECT greatest(one.position, other.position), least(one.position, other.position),
-           (SELECT name FROM hashql.entities WHERE id = entity)
-    FROM ordered AS one JOIN staged AS other USING (entity)
-    WHERE one.reached > coalesce(lower(one.decision_time), '-infinity')
-      AND (other.decision_time, other.position) < (one.decision_time, one.position)
-      AND one.decision_time && other.decision_time
-      AND one.transaction_time && other.transaction_time
-    LIMIT %s
 """
 _DROP_REPEATED = """
     DELETE FROM staged USING hashql.versions AS known
@@ -95,9 +78,8 @@ _PUBLISH = """
     SELECT entity, source, target, type_set, decision_time,
            CASE WHEN recorded THEN transaction_time ELSE tstzrange(%s::timestamptz, NULL) END,
            properties, origin
-    FROM staged WHERE type_set IS NOT NULL ORDER BY position
+    FROM staged WHERE type_set IS NOT NULL
 """
-_LIMIT = [PROBLEMS_SHOWN + 1]
 
 
 class Staging:
@@ -116,15 +98,9 @@ class Staging:
     def drop_bare_names(self) -> None:
         """From here on, a row with no type set is a withdrawal."""
         self._connection.execute("DELETE FROM staged WHERE type_set IS NULL")
-        self._connection.execute("ANALYZE staged (position, entity, source, target, type_set)")
 
-    def overlaps(self) -> list[Problem]:
-        return [
-            Problem(
-                self._places[later], f"`{name}` overlaps in time its row at {self._places[first]}"
-            )
-            for later, first, name in sorted(self._connection.execute(_OVERLAPS, _LIMIT))
-        ]
+    def analyse(self) -> None:
+        self._connection.execute("ANALYZE staged (position, entity, source, target, type_set)")
 
     def drop_repeated_history(self) -> tuple[int, list[Problem]]:
         """The past cannot be added to, but a file may tell it again."""

@@ -1,8 +1,9 @@
 """One transaction of new types and versions. Everything in it is validated, or nothing is kept."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, replace
+from itertools import starmap
 
 import psycopg
 
@@ -17,6 +18,7 @@ from studio.store.indexes import indexes_set_aside
 from studio.store.notes import Note, author_at
 from studio.store.numbering import Numbering
 from studio.store.origins import Origins
+from studio.store.outline import Outline
 from studio.store.places import Places
 from studio.store.record_checks import RecordChecks
 from studio.store.records import Batch, Withdrawal
@@ -62,8 +64,9 @@ class Writer:
         [row] = connection.execute(READ_VOCABULARY)
         self._before = Vocabulary.from_row(row)
         self._places, self._now = Places(), next_time(connection)
-        self._numbering = Numbering(connection, self._places)
-        self._copying = Copying(self._before.catalog, self._now)
+        self._outline = Outline()
+        self._numbering = Numbering(connection, self._places, self._outline)
+        self._copying = Copying(self._before.catalog, self._now, self._outline)
         self.accepts_history = not self._numbering.last
         self._origins: Origins | None = None
         self._staging = Staging(connection, self._places)
@@ -116,11 +119,15 @@ class Writer:
         _refuse(problems)
         on_step("Checking ids", 0.0)
         _refuse(self._numbering.resolve())
-        on_step("Checking ids", 0.1)
-        entities = self._numbering.add_entities()
-        on_step("Checking times", 0.3)
-        staging.drop_bare_names()
-        _refuse(staging.overlaps())
+        on_step("Checking times", 0.05)
+        _refuse(list(starmap(self._overlap, self._outline.overlaps())))
+        on_step("Adding entities", 0.1)
+        with self._loading("entities", self._numbering.count, lambda _: on_step("Indexing", 0.2)):
+            entities = self._numbering.add_entities()
+        on_step("Comparing", 0.3)
+        if not self._outline["type_set"].all():
+            staging.drop_bare_names()
+        staging.analyse()
         missing = 0
         if self._origins and self._origins.read_again and not keeps_missing:
             missing = self._withdrawing.missing(self._origins.read_again)
@@ -133,6 +140,10 @@ class Writer:
             self._copying.history_start = FOREVER
         written = self._record(ontology, entities, note, on_step)
         return replace(written, missing=missing, unchanged=written.unchanged + repeated)
+
+    def _overlap(self, later: int, first: int) -> Problem:
+        cause = f"overlaps in time its row at {self._places[first]}"
+        return Problem(self._places[later], f"`{self._numbering.name(later)}` {cause}")
 
     def undo(self, time: Instant, note: Note) -> Written:
         """Restores what was believed before that transaction, wherever it changed that."""
@@ -151,12 +162,12 @@ class Writer:
         unchanged = staging.drop_known({n: [*map(family, urls)] for n, urls in type_sets.items()})
         corrected = staging.supersede()
         on_step("Checking links", 0.45)
-        is_bulk = (count := staging.count()) > self._before.size
-        _refuse([*link_checks.wrong_ends(self.connection, vocabulary, self._places, is_bulk)])
+        kinds = self._outline.link_kinds() if self.accepts_history else None
+        _refuse([*link_checks.wrong_ends(self.connection, vocabulary, self._places, kinds)])
         _refuse([*link_checks.wrong_counts(self.connection, vocabulary, self._places)])
 
         new_types = len(ontology.schemas) - len(self.ontology.schemas)
-        if not (count or new_types or entities or corrected):
+        if not ((count := staging.count()) or new_types or entities or corrected):
             return Written(0, 0, 0, unchanged)
         on_step("Saving", 0.6)
         note = replace(note, has_history=history_start < FOREVER)
@@ -165,18 +176,18 @@ class Writer:
         if self._origins:
             self._origins.save()
         staging.close_superseded(time)
-        with ExitStack() as stack:
-            if self._is_private and is_bulk and count > _WORTH_REINDEXING:
-                stack.enter_context(
-                    indexes_set_aside(
-                        self.connection, lambda done: on_step("Indexing", 0.7 + 0.3 * done)
-                    )
-                )
+        with self._loading("versions", count, lambda done: on_step("Indexing", 0.7 + 0.3 * done)):
             versions = staging.publish(time)
         if versions > self._before.size * _SHARE_THAT_OUTDATES_STATISTICS:
             self.connection.execute("ANALYZE hashql.versions, hashql.entities")
         on_step("Saving", 1.0)
         return Written(new_types, entities, versions, unchanged, corrected, time=time)
+
+    def _loading(
+        self, table: str, rows: int, on_built: Callable[[float], None]
+    ) -> AbstractContextManager[None]:
+        is_bulk = self._is_private and rows > max(_WORTH_REINDEXING, self._before.size)
+        return indexes_set_aside(self.connection, table, on_built) if is_bulk else nullcontext()
 
     def _checked(
         self, batches: Iterable[Batch | Problem], checks: RecordChecks, problems: list[Problem]
@@ -190,9 +201,7 @@ class Writer:
                 files.setdefault(each.place.file, len(files))
             if isinstance(batch, Batch) and not causes:
                 positions = self._places.add(batch.files, batch.lines)
-                yield self._copying.text(
-                    batch, positions, self._numbering.mention(batch), self._origins
-                )
+                yield self._copying.text(batch, positions, self._numbering.mention, self._origins)
             elif isinstance(batch, Batch) and len(causes) > PROBLEMS_SHOWN:
                 break
         problems += sorted(causes.values(), key=lambda p: (files[p.place.file], p.place.line or 0))

@@ -12,6 +12,8 @@ from studio.ui.appearance import Appearance
 from studio.ui.builder.panel import BuilderPanel
 from studio.ui.canvas.canvas import Canvas
 from studio.ui.canvas.controls import CanvasControls
+from studio.ui.changing.actions import ChangeActions
+from studio.ui.changing.log import LogPanel
 from studio.ui.editor.editor import Editor
 from studio.ui.editor.tabs import QueryTabs
 from studio.ui.ontology.diagram import Diagram
@@ -34,10 +36,12 @@ _HEIGHT_FOR_THE_BUILDER = 840
 class Docks:
     def __init__(self, window: QMainWindow, session: Session, appearance: Appearance) -> None:
         self._window, self._session = window, session
+        self.change_actions = changes = ChangeActions(window, session)
+        self.log = LogPanel(session)
         self.queries = QueryTabs(session, appearance)
         self.builder = BuilderPanel(session, appearance)
         self.ontology, self.diagram = (
-            OntologyPanel(session, appearance),
+            OntologyPanel(session, appearance, changes),
             Diagram(session, appearance),
         )
         self.inputs = InputsForm(session.tabs, session.run)
@@ -46,7 +50,10 @@ class Docks:
         self.history = HistoryPanel(session, appearance)
         self.canvas = Canvas(session, appearance)
         self.canvas_controls = CanvasControls(session, self.canvas)
-        self.plane, self.inspector = TimePlane(session, appearance), Inspector(session, appearance)
+        self.plane, self.inspector = (
+            TimePlane(session, appearance),
+            Inspector(session, appearance, changes),
+        )
         self.time_bar = TimeBar(session.timeline, appearance)
         self.plan = PlanPanel(session, appearance)
         self.problems.setMinimumHeight(40)
@@ -60,6 +67,7 @@ class Docks:
             "Canvas": self.canvas,
             "Plan": self.plan,
             "Diagram": self.diagram,
+            "Log": self.log,
             "Inputs": self.inputs,
             "Ontology": self.ontology,
             "Inspector": self.inspector,
@@ -90,6 +98,7 @@ class Docks:
         # A dock behind another's tab counts as shown for Qt's events, but not for this signal.
         for panel, set_watched in (
             (self.plan, session.plan.set_watched),
+            (self.log, session.log.set_watched),
             (self.plane, session.plane.set_watched),
             (self.builder, session.builder.set_watched),
             (self.diagram, self.diagram.set_watched),
@@ -207,7 +216,7 @@ class Docks:
         ):
             window.splitDockWidget(docks[first], docks[second], direction)
         for front, *behind in (
-            (self.canvas, self.plan, self.diagram),
+            (self.canvas, self.plan, self.diagram, self.log),
             (self.results, self.changes, self.history),
             (self.ontology, self.inspector),
         ):

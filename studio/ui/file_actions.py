@@ -11,9 +11,9 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from compiler.diagnostics.source import Syntax
-from compiler.diagnostics.wording import listing
 from studio.errors import StudioError
 from studio.formats.exporter import TITLES
+from studio.formats.sources import SUFFIXES
 from studio.model.comparison import write_differences
 from studio.model.document import Document
 from studio.model.opening import is_query_file, open_file
@@ -22,6 +22,7 @@ from studio.model.session import Session
 from studio.store.workspace import Workspace
 from studio.ui.canvas.canvas import Canvas
 from studio.ui.exports import Export, Scope
+from studio.ui.importing.wizard import ImportWizard
 
 _QUERIES = "HashQL queries (*.hql *.jsonc);;All files (*)"
 _Mode = QFileDialog.FileMode
@@ -60,7 +61,6 @@ class FileActions(QObject):
         self._confirm("Close Query", f"“{document.title}” has changes that are not saved.", answers)
 
     def take_dropped(self, paths: list[Path]) -> None:
-        """An import cannot be undone, so that alone asks first."""
         session, data = self._session, list[Path]()
         for path in paths:
             if Workspace(path).exists:
@@ -70,8 +70,7 @@ class FileActions(QObject):
             else:
                 data.append(path)
         if data:
-            question = f"Import {listing(each.name for each in data)} into {session.home}?"
-            self._confirm("Import", question, {_Answer.Yes: partial(session.import_paths, data)})
+            self._import(data)
 
     def _save(self, document: Document, then: Callable[[], None], path: Path) -> None:
         try:
@@ -93,11 +92,14 @@ class FileActions(QObject):
         box.open()
 
     def import_files(self) -> None:
-        kinds = "Ontology, CSV and zip files (*.json *.csv *.tsv *.zip)"
-        self._ask("Import Files", _Mode.ExistingFiles, kinds, self._session.import_paths)
+        kinds = f"Data and ontology files (*{' *'.join(SUFFIXES)} *.zip);;All files (*)"
+        self._ask("Import Files", _Mode.ExistingFiles, kinds, self._import)
 
     def import_folder(self) -> None:
-        self._ask("Import Folder", _Mode.Directory, "", self._session.import_paths)
+        self._ask("Import Folder", _Mode.Directory, "", self._import)
+
+    def _import(self, paths: list[Path]) -> None:
+        ImportWizard(self._window, self._session, paths).open()
 
     def export(self, scope: Scope, suffix: str = ".graphml") -> None:
         if page := self._canvas.page():

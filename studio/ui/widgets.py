@@ -1,5 +1,7 @@
 """Qt's widgets and layouts, set up as several panels want them."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -55,3 +57,11 @@ def two_columns(name: str) -> QTreeWidget:
     view.setRootIsDecorated(False)
     view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     return view
+
+
+def as_plain_list(view: QTreeWidget, name: str, headings: Sequence[str]) -> None:
+    view.setAccessibleName(name)
+    view.setHeaderLabels(headings)
+    view.setRootIsDecorated(False)
+    view.setAlternatingRowColors(True)
+    view.setUniformRowHeights(True)

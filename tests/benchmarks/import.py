@@ -9,6 +9,7 @@ import json
 import subprocess
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 from statistics import median
 
@@ -34,9 +35,10 @@ def time_import(files, workspace, postmaster):
     """With the greatest memory of the command and the server's processes together."""
     started, command = time.perf_counter(), [*HASHQL, "import", files, "--workspace", workspace]
     process, peak = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE), 0
-    while process.poll() is None:
+    while process.returncode is None:
         peak = max(peak, sum(map(private_megabytes, [process, *postmaster.children()])))
-        time.sleep(0.05)
+        with suppress(psutil.TimeoutExpired):
+            process.wait(0.2)
     assert process.returncode == 0, process.stderr.read().decode()
     return time.perf_counter() - started, peak
 

@@ -12,6 +12,7 @@ from tests.support.graphs import ROOT
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MANUAL = "".join(page.read_text(encoding="utf-8") for page in PAGES)
 EXAMPLES = re.findall(r"```(hql|hql-error|jsonc)\n(.*?)```", MANUAL, re.DOTALL)
+WRITES = re.findall(r"```(hql|jsonc)-write\n(.*?)```", MANUAL, re.DOTALL)
 MODULES = {text: found[1] for _, text in EXAMPLES if (found := re.match(r"// (\S+\.hql)\n", text))}
 
 
@@ -44,6 +45,12 @@ def test_an_example_does_what_its_last_comment_says(hashql, language, text):
         assert hashql("check", *query)["type"] == claim
     elif not verb and text not in MODULES:
         assert output["rows"]
+
+
+@pytest.mark.parametrize(("language", "text"), WRITES, ids=[text[:30] for _, text in WRITES])
+def test_a_write_would_change_the_example(hashql, language, text):
+    output = hashql("run", "-e", text, "--syntax", language.replace("jsonc", "jexpr"), "--dry-run")
+    assert (output["diagnostics"], bool(output["rows"])) == ([], True)
 
 
 def test_the_diagnostic_that_the_manual_shows(example, capsys):

@@ -11,9 +11,16 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMenu
 from compiler.temporal.instants import parse_instant
 from studio.model.launch import Launch
 from studio.model.session import Session
+from studio.ui.changing.dialog import ChangeDialog
+from studio.ui.importing.wizard import ImportWizard
 from studio.ui.window import Window
 
 LEFT = Qt.MouseButton.LeftButton
+
+
+def lines_of(tree):
+    items = map(tree.topLevelItem, range(tree.topLevelItemCount()))
+    return [[item.text(column) for column in range(tree.columnCount())] for item in items]
 
 
 class User:
@@ -61,6 +68,34 @@ class User:
         dialog.focusWidget().setText(str(path))
         dialog.accept()
         self.until(lambda: not self.window.findChildren(QFileDialog))
+
+    def dialog(self, kind):
+        self.until(lambda: [each for each in self.window.findChildren(kind) if each.isVisible()])
+        return next(each for each in self.window.findChildren(kind) if each.isVisible())
+
+    def wizard(self):
+        """Once it has tried the import as it stands."""
+        wizard = self.dialog(ImportWizard)
+        self.until(lambda: not wizard.plan.slot.busy)
+        return wizard
+
+    def finish_import(self):
+        self.qtbot.mouseClick(self.wizard().go, LEFT)
+        self.wait()
+
+    def preview(self):
+        """The message of the dialog that changes the graph, and its list."""
+        dialog = self.dialog(ChangeDialog)
+        self.until(lambda: not dialog.message.text().endswith("…"))
+        return dialog.message.text(), lines_of(dialog.effect)
+
+    def save(self, reason=""):
+        dialog = self.dialog(ChangeDialog)
+        self.preview()
+        assert dialog.save.isEnabled(), dialog.message.text()
+        dialog.reason.setText(reason)
+        self.qtbot.mouseClick(dialog.save, LEFT)
+        self.wait()
 
     def write(self, text):
         self.docks.editor.setFocus()

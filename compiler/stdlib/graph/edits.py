@@ -27,6 +27,8 @@ class Create(_Edit):
     ends: tuple[str, str] | None
     properties: Mapping[str, Json]
     """By base URL. The keys of an object inside may be names."""
+    replaces: bool = False
+    """Whether it may take the place of what the entity is at those times."""
 
 
 @dataclass(frozen=True)

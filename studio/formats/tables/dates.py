@@ -1,8 +1,11 @@
 """Dates and times as people write them. With no zone they are in UTC."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
+
+import numpy as np
 
 from compiler.diagnostics.wording import shortened
 from compiler.temporal.instants import (
@@ -53,6 +56,10 @@ _SPELLINGS = [
     )
 ]
 NUMERAL = re.compile(r"-?[0-9]{1,19}([.,][0-9]{1,12})?([eE]\+?[0-9]{1,2})?")
+PLAIN_CELLS = re.compile(
+    r"(?a)(?:(?:[1-9]\d\d\d-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d{1,6})?Z)?)?\n)*+"
+)
+"""Each with a line feed after it."""
 _SPREADSHEET_EPOCH = parse_instant("1899-12-30")
 _LAST_OF_THIS_CENTURY = 68
 
@@ -80,6 +87,25 @@ def readings(text: str, is_expected: bool) -> dict[DateOrder, Instant]:
         with suppress(TimeError):
             date = f"{_year(year):04}-{int(month):02}-{int(day):02}"
             instants[order] = parse_instant(date + _time_of_day(parts))
+    return instants
+
+
+def plain_instants(cells: Sequence[str], unbounded: Instant) -> list[Instant] | None:
+    """A whole column at once, if it has only days and times in UTC as ISO 8601 spells them."""
+    if not any(cells):
+        return [unbounded] * len(cells)
+    whole = "\n".join(cells) + "\n"
+    if whole.count("\n") != len(cells) or not PLAIN_CELLS.fullmatch(whole):
+        return None
+    try:
+        moments = np.array(
+            whole.replace("Z", "").split("\n")[:-1] if "Z" in whole else cells, "M8[us]"
+        )
+    except ValueError:
+        return None
+    instants: list[Instant] = np.where(
+        np.isnat(moments), unbounded, moments.view(np.int64)
+    ).tolist()
     return instants
 
 

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import compress
+from operator import itemgetter
 from typing import NamedTuple
 from unicodedata import is_normalized, normalize
 
@@ -97,14 +99,9 @@ class _Body:
             if len(rows) > held:
                 yield self._chunk(lines[:-held], rows[:-held], [])
                 del lines[:-held], rows[:-held]
-            are_kept = [row and (row[0].strip() or "".join(row).strip()) for row in part.cells]
-            if part.lines and part.lines[0] <= start:
-                are_kept = [
-                    kept if n > start else "" for kept, n in zip(are_kept, part.lines, strict=True)
-                ]
-            is_first = not rows
-            lines += compress(part.lines, are_kept)
-            rows += compress(part.cells, are_kept)
+            is_first, kept = not rows, _filled_below(part, start)
+            lines += kept.lines
+            rows += kept.cells
             if is_first and rows[1:] and self._is_units(rows[0]):
                 self._table.note(f"Line {lines[0]} gives units, and is left out.")
                 del lines[0], rows[0]
@@ -157,9 +154,19 @@ class _Body:
         return self._table.problem(line, cause + advice)
 
 
+def _filled_below(rows: Rows, line: int) -> Rows:
+    with suppress(IndexError):
+        if rows.lines[0] > line and all(map(str.strip, map(itemgetter(0), rows.cells))):
+            return rows
+    are_kept = [
+        n > line and "".join(row).strip() for n, row in zip(rows.lines, rows.cells, strict=True)
+    ]
+    return Rows([*compress(rows.lines, are_kept)], [*compress(rows.cells, are_kept)])
+
+
 def _tidied(column: Sequence[str]) -> Sequence[str]:
     whole = f"|{'|'.join(column)}|"
-    if whole.isascii() and whole.isprintable() and "| " not in whole and " |" not in whole:
+    if whole.isascii() and not any(map(whole.__contains__, ("| ", " |", "\t", "\n"))):
         return column
     cells = list(map(str.strip, column))
     return cells if is_normalized("NFC", whole) else [normalize("NFC", cell) for cell in cells]

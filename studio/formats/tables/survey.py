@@ -20,7 +20,6 @@ CLEAR_DECIMALS = re.compile(
     r"(?:(?:-?(?:0|[1-9][0-9]{0,17})(?:\.(?![0-9]{3}\n)[0-9]{1,18})?)?\n)*+"
 )
 """Cells, each with a line feed after it. A point before three digits may be between thousands."""
-_ISO_DAYS = re.compile(r"(?:(?:[0-9]{4}-[01][0-9]-[0-3][0-9](?:T[0-9:.]{8,15}Z)?)?\n)*+")
 _AMOUNT = re.compile(r"[$€£¥] ?-?[0-9][0-9.,]*|-?[0-9][0-9.,]*(\s?[%$€£¥]|\s[^\W\d]{1,3})")
 _MOST_TYPES = 1_000
 _OPENINGS = {"[": ColumnType.LIST, "{": ColumnType.OBJECT}
@@ -46,7 +45,7 @@ class Profile:
         if whole.count("\n") == len(cells) and CLEAR_DECIMALS.fullmatch(whole):
             self.types.add(ColumnType.NUMBER)
             self.marks -= {DecimalMark.COMMA} if "." in whole else set()
-        elif whole.count("\n") == len(cells) and _ISO_DAYS.fullmatch(whole):
+        elif whole.count("\n") == len(cells) and dates.PLAIN_CELLS.fullmatch(whole):
             self.types.add(ColumnType.DATE)
         else:
             for cell in dict.fromkeys(filter(None, cells)):

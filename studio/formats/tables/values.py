@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from decimal import Decimal
-from functools import lru_cache
 from typing import Generic, TypeVar
 
 from compiler.diagnostics.wording import shortened
@@ -37,7 +36,6 @@ _ANSWERS |= dict.fromkeys(("no", "n", "f", "nein", "0"), False)
 _UNBOUNDED = re.compile(rf"(?i)present|open|ongoing|∞|{MISSING.pattern.removeprefix('(?i)')}")
 _RFC_3339 = re.compile(r"[0-9-]{10}T[0-9:]{8}(\.[0-9]+)?(Z|[+-][0-9:]{5})")
 _REMEMBERED = 100_000
-_iso_instant = lru_cache(_REMEMBERED)(parse_instant)
 
 
 class Converted(dict[str, _Value], Generic[_Value]):
@@ -70,7 +68,7 @@ class Spelling:
         cell, unit = cell_text(cell), self._table.options.time_unit
         if cell[4:5] == "-":
             with suppress(TimeError):
-                return _iso_instant(cell)
+                return parse_instant(cell)
         if not cell or _UNBOUNDED.fullmatch(cell):
             return unbounded
         if dates.NUMERAL.fullmatch(cell) and (unit or len(cell) != len("0800")):

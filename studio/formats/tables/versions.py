@@ -17,6 +17,7 @@ from compiler.temporal.instants import BEGINNING, FOREVER, Instant
 from compiler.values.json import to_json
 from studio.errors import Problem
 from studio.formats.import_options import TIMES
+from studio.formats.tables.dates import plain_instants
 from studio.formats.tables.survey import Survey
 from studio.formats.tables.table import NO_TYPE, SEVERAL, Chunk, Names
 from studio.formats.tables.values import Converted, PropertyReader, Spelling
@@ -148,9 +149,15 @@ class TableReader:
         return Converted(partial(spelling.time, unbounded=unbounded), unbounded)
 
     def _instants(self, chunk: Chunk, meaning: str) -> Sequence[Instant]:
-        if meaning not in self._times:
-            return [BEGINNING if "from" in meaning else FOREVER] * len(chunk.lines)
-        position, converted = self._table.meanings[meaning], self._times[meaning]
+        position, unbounded = (
+            self._table.meanings.get(meaning),
+            BEGINNING if "from" in meaning else FOREVER,
+        )
+        if position is None:
+            return [unbounded] * len(chunk.lines)
+        if plain := plain_instants(chunk.columns[position], unbounded):
+            return plain
+        converted = self._times[meaning]
         instants = list(map(converted.__getitem__, chunk.columns[position]))
         self._report(chunk, converted.causes, range(len(instants)), position)
         return instants

@@ -90,6 +90,8 @@ class Cluster:
         settings = {
             "shared_buffers": "512MB",  # taken from the system only as it fills
             "work_mem": "64MB",
+            "wal_level": "minimal",  # nothing follows a workspace
+            "max_wal_senders": "0",
             "max_wal_size": "2GB",
             "random_page_cost": "1.1",
             "timezone": "UTC",

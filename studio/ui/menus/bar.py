@@ -20,6 +20,7 @@ from studio.ui.docks import Docks
 from studio.ui.file_actions import FileActions
 from studio.ui.menus.edit import fill_edit, fill_query
 from studio.ui.menus.file import fill_file
+from studio.ui.menus.graph import fill_graph
 from studio.ui.menus.toolbar import add_toolbar
 from studio.ui.text import caption
 
@@ -33,6 +34,7 @@ def add_menus(
     run, stop = fill_query(menu("&Query"), session)
     _fill_time(menu("&Time"), session, docks)
     fit = _fill_canvas(menu("&Canvas"), session, docks)
+    fill_graph(menu("&Graph"), session, docks)
     _fill_view(menu("&View"), session, appearance, docks)
     gallery = _fill_examples(menu("E&xamples"), window, session, appearance)
     _fill_help(menu("&Help"), window)

@@ -1,7 +1,8 @@
 """The selected entities as they are at the playhead, with their other versions."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from html import escape
+from urllib.parse import quote
 
 from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QTextBrowser
@@ -14,17 +15,24 @@ from studio.model.scene.frame import Frame
 from studio.model.session import Session
 from studio.model.theme import Theme
 from studio.ui.appearance import Appearance
+from studio.ui.changing.actions import ChangeActions
 
 _MOST_ENTITIES = 12
 _MOST_VERSIONS = 40
 _LONGEST_VALUE = 2_000
+_OFFERS = {
+    "edit:": "Edit",
+    "interval:": "Correct its interval",
+    "link:": "Add a link",
+    "archive:": "Archive",
+}
 
 
 class Inspector(QTextBrowser):
-    def __init__(self, session: Session, appearance: Appearance) -> None:
+    def __init__(self, session: Session, appearance: Appearance, changes: ChangeActions) -> None:
         super().__init__(openLinks=False)
         self.setAccessibleName("Inspector")
-        self._session, self._appearance = session, appearance
+        self._session, self._appearance, self._changes = session, appearance, changes
         self._html = ""
         self.document().setDocumentMargin(10)
         self.anchorClicked.connect(self._follow)
@@ -41,6 +49,9 @@ class Inspector(QTextBrowser):
             html = f'<hr style="background-color: {theme.border}">'.join(
                 map(page.entity, entities[:_MOST_ENTITIES])
             )
+            if len(entities) > 1:
+                offers = {"link:": "Link them"} if len(entities) == 2 else {}
+                html = page.offers(offers | {"archive:": "Archive"}) + html
             if len(entities) > _MOST_ENTITIES:
                 heading = f"The first {_MOST_ENTITIES} of {len(entities):,} selected"
                 html = f"<p>{_muted(heading, theme)}</p>{html}"
@@ -54,7 +65,14 @@ class Inspector(QTextBrowser):
             self.verticalScrollBar().setValue(scrolled)
 
     def _follow(self, url: QUrl) -> None:
-        self._session.selection.select([int(url.path())])
+        changes = self._changes
+        if url.scheme() == "entity":
+            self._session.selection.select([int(url.path())])
+        elif url.scheme() == "edit":
+            changes.edit(url.path())
+        else:
+            acts = {"interval": changes.correct_interval, "archive": changes.archive}
+            acts.get(url.scheme(), changes.add_link)()
 
 
 class _Page:
@@ -73,6 +91,8 @@ class _Page:
             parts.append(f"<p>{_muted('It does not exist at this moment.', theme)}</p>")
         elif not frame.found[entity]:
             parts.append(f"<p>{_muted('It is not in the result at this moment.', theme)}</p>")
+        if self._with_versions and graph.versions.pieces_of(entity):
+            parts.append(self.offers(_OFFERS))
         facts = [("type", _text(title)) for title in graph.type_titles(version)]
         facts.append(("id", _text(graph.ids[entity])))
         if graph.is_link[entity]:
@@ -81,13 +101,29 @@ class _Page:
                 ("to", self._link_to(graph.target[entity])),
             ]
         facts += [
-            (name, _text(display(value)))
+            (name, self._editable(name, display(value)))
             for name, value in graph.properties(version).by_name().items()
         ]
         parts.append(self._table(facts))
         if self._with_versions:
             parts.append(self._versions(entity, version))
         return "".join(parts)
+
+    def offers(self, texts: Mapping[str, str]) -> str:
+        style = f"color: {self._theme.accent}; text-decoration: none"
+        links = (
+            f'<a style="{style}" href="{url}">{text.replace(" ", "&nbsp;")}</a>'
+            for url, text in texts.items()
+        )
+        return f'<p style="margin: 4px 0">{_muted(" · ", self._theme).join(links)}</p>'
+
+    def _editable(self, name: str, text: str) -> str:
+        if not self._with_versions:
+            return _text(text)
+        style = f"color: {self._theme.text}; text-decoration: none"
+        return (
+            f'<a style="{style}" title="Click to edit" href="edit:{quote(name)}">{_text(text)}</a>'
+        )
 
     def _name(self, entity: int) -> str:
         """One that does not exist at the moment goes by its last name."""

@@ -1,7 +1,9 @@
 """One message across the top of the window. It never takes the focus, or blocks anything."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QToolBar
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QSizePolicy, QToolBar
 
 from studio.model.session import Notice, Session
 from studio.ui.appearance import Appearance, restyle
@@ -24,6 +26,10 @@ class NoticeBar(QToolBar):
         layout = QHBoxLayout(self._frame)
         layout.setContentsMargins(12, 4, 4, 4)
         layout.addWidget(self.label, 1)
+        self.offer = QPushButton()
+        self._act: Callable[[], None] = self.hide
+        self.offer.clicked.connect(lambda: self._act())
+        layout.addWidget(self.offer, 0, Qt.AlignmentFlag.AlignTop)
         layout.addWidget(close, 0, Qt.AlignmentFlag.AlignTop)
         self.addWidget(self._frame)
         self.toggleViewAction().setVisible(False)
@@ -34,6 +40,9 @@ class NoticeBar(QToolBar):
         if notice is None:
             self.label.clear()
             return
+        text, self._act = notice.offer or ("", self.hide)
+        self.offer.setText(text)
+        self.offer.setVisible(bool(text))
         lines = notice.text.split("\n")
         is_long = len(lines) > _MOST_LINES
         self.label.setText(

@@ -24,9 +24,9 @@ class Register:
     def __init__(self, folder, files):
         self.folder, self._files = folder, files
 
-    def start_import(self, edition, padding=""):
+    def start_import(self, edition, padding="", ships=SHIPS):
         (file := self._files / str(edition) / "ship.csv").parent.mkdir(parents=True, exist_ok=True)
-        rows = (f"s{number},{edition},x{padding}\n" for number in range(SHIPS))
+        rows = (f"s{number},{edition},x{padding}\n" for number in range(ships))
         file.write_text("id,edition,note\n" + "".join(rows))
         return start("import", file, "--workspace", self.folder)
 
@@ -148,3 +148,20 @@ def test_a_full_disk(small_disk, tmp_path, left):
     assert register.editions() == [[0, SHIPS]]
     assert finish(register.start_import(2)).returncode == 0
     assert register.editions() == [[2, SHIPS]]
+
+
+def test_a_large_first_import_that_is_killed_or_acknowledged_leaves_the_indexes_whole(register):
+    """It takes a way of its own: the indexes are built last, and the rows bypass the WAL."""
+    indexes = "SELECT indexdef FROM pg_indexes WHERE schemaname = 'hashql' ORDER BY 1"
+    with Store(Workspace(register.folder)) as store, store.connect() as connection:
+        before = connection.execute(indexes).fetchall()
+        process = register.start_import(0, ships=30_000)
+        next(line for line in process.stderr if int(line.partition("%")[0]) >= 75)
+        kill("PostgreSQL", process, register)
+    assert register.editions() in ([], [[0, 30_000]])
+    with Store(Workspace(register.folder)):
+        assert finish(register.start_import(1, ships=30_000)).returncode == 0
+        kill_servers(register.folder)
+    assert register.editions() == [[1, 30_000]]
+    with Store(Workspace(register.folder)) as store, store.connect() as connection:
+        assert connection.execute(indexes).fetchall() == before

@@ -105,9 +105,7 @@ def test_dropped_queries_open_and_dropped_data_asks_first(open_window, graph, tm
     hand = Hand(user := open_window(graph.location))
     drop(user, *sorted(folder.iterdir()))
     assert (user.tabs(), hand.text) == (["a.hql", "b.json"], '{"#literal": 2}')
-    assert hand.dialog().text().startswith("Import `ship.csv` into the database")
-    hand.dialog().button(_Answer.Yes).click()
-    user.wait()
+    user.finish_import()
     assert user.notice.startswith("Imported 1 version")
 
 

@@ -77,7 +77,7 @@ def test_importing_leaves_the_example_for_the_users_own_workspace(open_window, t
         lambda: fractions.append(user.window.statusBar().progress.value())
     )
     user.choose_with_file("Folder…", files)
-    user.wait()
+    user.finish_import()
     assert len(set(fractions)) > 3
     assert user.notice.startswith("Imported 3 versions")
     assert user.table() == [["Ada", "Bo", "always"]]

@@ -1,0 +1,1 @@
+"""The import `wizard`, with how a file is written (`spelling`) and what its `columns` are for."""
