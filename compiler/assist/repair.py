@@ -23,7 +23,7 @@ def _readable_ending(tokens: list[Token]) -> str:
         before = [token.text for token in tokens[max(position - 2, 0) : position + 1]]
         if before[-2:] != ["-", "["]:
             return CLOSERS[before[-1]]
-        return "]- ()" if before[0] == "<" else "]-> ()"
+        return "]- (_)" if before[0] == "<" else "]-> (_)"
 
     opened = unclosed(tokens)
     angles = _open_angles(tokens[opened[-1] if opened else 0 :])

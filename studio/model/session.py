@@ -364,7 +364,8 @@ class Session:
         if self._closing or receipt.time is None:
             return
         self.renew()
-        text = f"Saved. That {'added' if receipt.effect.types else 'changed'} {summary(receipt.effect)}."
+        verb = "added" if receipt.effect.types else "changed"
+        text = f"Saved. That {verb} {summary(receipt.effect)}."
         if self.timeline.times[Axis.TRANSACTION] is not NOW:
             text += " Move transaction time to now to see it."
         undo = ("Undo…", partial(self.changing.proposed.emit, Undo(receipt.time)))

@@ -124,7 +124,7 @@ def test_a_failure_is_one_json_object_too(hashql, arguments, status, code, messa
         (["improt", "x"], 2, "No such command"),
         (["--db", "x", "run"], 2, "options follow the command"),
         (["import", "missing.csv"], 1, "cannot read missing.csv"),
-        (["import", __file__], 1, "only .csv"),
+        (["import", __file__], 1, "only `.csv`"),
         (
             ["export", "-e", "1", "-o", "a.gif"],
             2,

@@ -87,14 +87,20 @@ def test_a_workspace_that_is_not_there_gives_no_backup(tmp_path, capsys):
 def test_a_backup_that_does_not_fit_together_restores_nothing(backed_up, new_database, capsys):
     with ZipFile(backed_up) as archive:
         members = {name: archive.read(name).decode() for name in archive.namelist()}
-    copy, first = Graph(new_database()), members["versions.jsonl"].split("\n")[0] + "\n"
-    second = members["versions.jsonl"].split("\n")[1] + "\n"
+    copy, lines = Graph(new_database()), members["versions.jsonl"].split("\n")
+    g, d = (next(n for n, line in enumerate(lines) if f'"id":"{id_}"' in line) for id_ in "gd")
+    first, second = f"{lines[g]}\n", f"{lines[d]}\n"
     for name, old, new, message in (
         ("manifest.json", '"format": 2', '"format": 3', "written by a newer release"),
         ("manifest.json", "{", "[", "manifest.json: "),
         ("versions.jsonl", first, "", "versions.jsonl: it has 5 lines, but the manifest says 6"),
         ("versions.jsonl", second, first, "versions.jsonl: two versions of `g` overlap"),
-        ("versions.jsonl", '"id":"d"', '"id":"e"', "versions.jsonl:2: no entity has the id `e`"),
+        (
+            "versions.jsonl",
+            '"id":"d"',
+            '"id":"e"',
+            f"versions.jsonl:{d + 1}: no entity has the id `e`",
+        ),
         ("versions.jsonl", '"decision":[null', '"decision":["soon"', "versions.jsonl:1: `soon`"),
         (
             "versions.jsonl",
@@ -102,7 +108,7 @@ def test_a_backup_that_does_not_fit_together_restores_nothing(backed_up, new_dat
             '"transaction":["3',
             "later than the last transaction",
         ),
-        ("versions.jsonl", "guided-by", "towed-by", "versions.jsonl:1: its types"),
+        ("versions.jsonl", "guided-by", "towed-by", f"versions.jsonl:{g + 1}: its types"),
         ("entities.jsonl", '"target":"p"', '"target":"q"', "an end of the link `d`"),
         ("ontology.jsonl", '"title"', '"name"', "ontology.jsonl:1: "),
     ):

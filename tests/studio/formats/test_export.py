@@ -142,7 +142,7 @@ def test_any_value_survives_a_cell(value, others):
     file = ArchivedFile(Path("x.zip"), PurePosixPath("x.csv"), text.encode())
     [table] = open_sources([file], ImportOptions(), lambda _: None).tables
     reader = PropertyReader(Survey(table, lambda _: None), "x", 1, kinds, (), lambda same: same)
-    assert repr(reader.read(next(table.chunks()).columns[1])) == repr([value])
+    assert repr([*reader.read(next(table.chunks()).columns[1])]) == repr([value])
 
 
 def test_a_zip_imports_without_the_links_that_its_types_require(graph, export, copy_of):

@@ -44,8 +44,11 @@ def test_a_refused_import(user, tmp_path):
     user.choose_with_file(
         "Files…", write_files(tmp_path, {"company_csv": "id,name\nx,X\n"}) / "company.csv"
     )
-    user.wait()
-    assert_told(user, "company.csv:2: `Company` requires `founded`", COMPANIES)
+    wizard = user.wizard()
+    assert "company.csv:2: `Company` requires `founded`" in wizard.outlook.toPlainText()
+    wizard.reject()
+    assert user.docks.editor.toPlainText() == COMPANIES
+    assert len(user.table()) == 4
 
 
 def test_an_unreachable_database_can_be_tried_again(open_window, graph):
