@@ -109,7 +109,9 @@ class WriteResolver:
             if not isinstance(found, hir.Invalid):
                 self._report.add(_not_a_variable(element.variable))
             variables.append(unknown := hir.Variable(element.span, None))
-            return hir.Mention(element.span, unknown, None, None)
+            is_unwritten = element.variable.text == "_" and self._names.scope.sightings
+            types = self._ontology.all_types if is_unwritten else None
+            return hir.Mention(element.span, unknown, None, types)
         if found.variable not in variables:
             self._ends.setdefault(found.variable, found)
         return hir.Mention(element.span, found.variable, None, self._ontology.all_types)

@@ -100,6 +100,7 @@ class Graph:
 
     def sql(self, statement, *parameters):
         with psycopg.connect(self.url, autocommit=True) as connection:
+            connection.execute("SET datestyle = ISO")
             cursor = connection.execute(statement, parameters or None)
             return cursor.fetchall() if cursor.description else None
 

@@ -104,8 +104,8 @@ def test_a_backup_that_does_not_fit_together_restores_nothing(backed_up, new_dat
         ("versions.jsonl", '"decision":[null', '"decision":["soon"', "versions.jsonl:1: `soon`"),
         (
             "versions.jsonl",
-            '"transaction":["2',
-            '"transaction":["3',
+            first,
+            first.replace('"transaction":["2', '"transaction":["3'),
             "later than the last transaction",
         ),
         ("versions.jsonl", "guided-by", "towed-by", f"versions.jsonl:{g + 1}: its types"),

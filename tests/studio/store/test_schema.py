@@ -75,7 +75,7 @@ def test_a_database_of_the_first_format_opens_and_takes_writes(graph):
 
 def test_a_database_in_another_encoding_is_refused(new_database):
     with pytest.raises(StudioError, match="LATIN1; UTF8 is needed"):
-        Store(Server(new_database("TEMPLATE template0 ENCODING 'LATIN1'")))
+        Store(Server(new_database("TEMPLATE template0 ENCODING 'LATIN1' LOCALE 'C'")))
 
 
 def test_a_server_that_does_not_answer_is_given_up_on_and_the_password_is_not_shown():
