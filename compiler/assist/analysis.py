@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from compiler.check.checker import check
+from compiler.check.checker import check, principal_of
 from compiler.check.typing import Typing
 from compiler.diagnostics.diagnostic import Report
 from compiler.diagnostics.source import Source, Span
@@ -27,6 +27,14 @@ class Analysis:
     typing: Typing = field(default_factory=Typing)
     ontology: Ontology | None = None
     """None if the text touches no graph."""
+
+    _principal: dict[hir.Variable, Type | None] = field(default_factory=dict)
+
+    def principal_type(self, variable: hir.Variable) -> Type | None:
+        """Of a function whose uses each have their own type."""
+        if variable not in self._principal:
+            self._principal[variable] = principal_of(variable, self.typing, self.ontology)
+        return self._principal[variable]
 
     def nodes(self) -> Iterator[hir.Node]:
         """Without those of its modules."""

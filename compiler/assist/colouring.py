@@ -52,8 +52,12 @@ def _with_neighbours(tokens: Sequence[Token]) -> Iterator[tuple[str, Token, str]
 def _role(before: str, token: Token, after: str) -> str:
     if token.kind not in (Kind.NAME, Kind.QUOTED_NAME):
         return _ROLES.get(token.kind, "")
-    if before == ".":
+    if before in lexer.DOTS:
         return "property"
+    if before == "#":
+        return "type"
+    if token.text in ("case", "is") and after in ("#", "("):
+        return "keyword"
     if token.text in lexer.SOFT_KEYWORDS and (
         after == "(" if token.text == "input" else after[:1].isalpha() or after == "::"
     ):

@@ -15,7 +15,17 @@ from compiler.stdlib.graph.heads import Kind
 from compiler.stdlib.module import Module, SpecialForm
 from compiler.types.cases import entity_urls
 from compiler.types.graph import root_types, type_names
-from compiler.types.kinds import ERROR, UNKNOWN, ClosureType, Definition, Generic, Opaque, Type
+from compiler.types.kinds import (
+    ERROR,
+    UNKNOWN,
+    ClosureType,
+    Definition,
+    Generic,
+    Intersection,
+    Opaque,
+    Type,
+)
+from compiler.types.relations import RelationalFunction
 from compiler.types.substitution import Scheme, solved
 
 
@@ -47,6 +57,16 @@ FORMS = {
     SpecialForm.IF: Form(("test", "then", "else"), "A choice. With no `else` it is an `Option`."),
     SpecialForm.AS: Form(("value", "type"), "The value, seen as of a wider type."),
     SpecialForm.LET: Form(("name", "value", "body"), "Gives a value a name."),
+    SpecialForm.REC: Form(("name", "function", "body"), "Names a function that may call itself."),
+    SpecialForm.CASE: Form(("value", "pattern", "result"), "The result of the first that fits."),
+    SpecialForm.IS: Form(("value", "type"), "Whether the value has the type."),
+    SpecialForm.TAG: Form(("name", "value"), "A value with a tag."),
+    SpecialForm.OPTIONAL: Form(("type",), "In the type of a struct, a field that may be missing."),
+    SpecialForm.CHECKED_ACCESS: Form(("value", "field"), "A field, or null if it has none."),
+    SpecialForm.COMPREHENSION: Form(("type", "names", "relation"), "A type, for each tuple."),
+    SpecialForm.MERGE: Form(("left", "right"), "The fields of both. Of two, the right one counts."),
+    SpecialForm.MERGE_DEEP: Form(("left", "right"), "A merge that also merges the structs inside."),
+    SpecialForm.WITHOUT: Form(("struct", "field"), "The struct, less the fields that are named."),
     SpecialForm.TYPE: Form(("name", "type", "body"), "Gives a type a name."),
     SpecialForm.NEWTYPE: Form(("name", "type", "body"), "Makes a type of its own."),
     SpecialForm.USE: Form(("path", "imports", "body"), "Imports the items of a module."),
@@ -61,8 +81,11 @@ def describe(name: str, item: object, analysis: Analysis) -> Description | None:
     match item:
         case hir.Variable():
             scheme = scheme_of(item, analysis)
+            if isinstance(general := analysis.principal_type(item), RelationalFunction):
+                return Description(Role.FUNCTION, f"{name}: {general}", comment_above(item.span))
             if isinstance(scheme.type, ClosureType):
-                return Description(Role.FUNCTION, signature(name, scheme), comment_above(item.span))
+                lines = (signature(name, each) for each in schemes_of(item, analysis))
+                return Description(Role.FUNCTION, "\n".join(lines), comment_above(item.span))
             about = about_type(scheme.type, analysis.ontology) or comment_above(item.span)
             return Description(Role.VARIABLE, str(scheme.type), about)
         case Function():
@@ -86,13 +109,25 @@ def describe(name: str, item: object, analysis: Analysis) -> Description | None:
 
 def scheme_of(variable: hir.Variable, analysis: Analysis) -> Scheme:
     generics, type_ = analysis.typing.variables.get(variable, Scheme((), ERROR))
+    if template := analysis.typing.templates.get(variable):
+        type_ = analysis.typing.types.get(template.closure, type_)
     return Scheme(generics, solved(type_))
 
 
 def schemes_of(item: object, analysis: Analysis) -> list[Scheme]:
     if isinstance(item, Function):
         return [each.scheme for each in item.overloads]
-    return [scheme_of(item, analysis)] if isinstance(item, hir.Variable) else []
+    if not isinstance(item, hir.Variable):
+        return []
+    general = analysis.principal_type(item)
+    if not isinstance(general, ClosureType | Intersection):
+        return [scheme_of(item, analysis)]
+    paths = general.parts if isinstance(general, Intersection) else (general,)
+    return [
+        Scheme(each.generics, ClosureType(each.parameters, each.result, each.labels))
+        for each in paths
+        if isinstance(each, ClosureType)
+    ]
 
 
 def parameters_of(type_: ClosureType) -> list[str]:
@@ -119,7 +154,13 @@ def _declaration(definition: Definition) -> str:
 def comment_above(place: Span) -> str:
     """The line comments that stand right before the line of a declaration."""
     lines, (line, column) = place.source.lines, place.position
-    if lines[line - 1][: column - 1].strip(' \t[",') not in ("let", "type", "newtype"):
+    if lines[line - 1][: column - 1].strip(' \t[",') not in (
+        "let",
+        "let rec",
+        "rec",
+        "type",
+        "newtype",
+    ):
         return ""
     earlier = (each.strip() for each in reversed(lines[: line - 1]))
     comments = list(takewhile(lambda each: each.startswith("//"), earlier))

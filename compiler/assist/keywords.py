@@ -1,12 +1,25 @@
 """The words and keys that a syntax allows at a place, as far as the tokens before it tell."""
 
 from compiler.assist.tokens import WORDS, outermost, unclosed
-from compiler.syntax.hql.lexer import CLAUSE_WORDS, SOFT_KEYWORDS, WRITE_WORDS, Kind, Token
+from compiler.syntax.hql.lexer import CLAUSE_WORDS, DOTS, SOFT_KEYWORDS, WRITE_WORDS, Kind, Token
 from compiler.syntax.jexpr.parser import CLAUSE_KEYS, MAIN_KEYS
 from compiler.syntax.jexpr.writes import WRITE_KEYS
 
 STARTING = (
-    *("match", "let", "if", "fn", "true", "false", "null", "input", "type", "newtype", "use"),
+    *(
+        "match",
+        "let",
+        "if",
+        "case",
+        "fn",
+        "true",
+        "false",
+        "null",
+        "input",
+        "type",
+        "newtype",
+        "use",
+    ),
     *WRITE_WORDS,
 )
 _LEADING = {*CLAUSE_WORDS, *SOFT_KEYWORDS, *WRITE_WORDS} - {"asc", "desc"}
@@ -26,7 +39,7 @@ def after_value(before: list[Token]) -> tuple[str, ...] | None:
     """The keywords that can go on from a value. None if the tokens do not end in one."""
     if not before:
         return None
-    last, is_member = before[-1], len(before) > 1 and before[-2].text == "."
+    last, is_member = before[-1], len(before) > 1 and before[-2].text in DOTS
     if last.text in ("order", "optional") and not is_member:
         return ("by",) if last.text == "order" else ("match",)
     is_name = last.kind in WORDS and (is_member or last.text not in _LEADING)

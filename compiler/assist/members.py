@@ -10,7 +10,9 @@ from compiler.syntax.ast import Name
 from compiler.types.cases import cases
 from compiler.types.graph import Described
 from compiler.types.kinds import (
+    NEVER,
     NULL,
+    Computed,
     EntityType,
     Generic,
     Intersection,
@@ -21,6 +23,7 @@ from compiler.types.kinds import (
     optional,
     union,
 )
+from compiler.types.subtyping import widened
 
 _NOWHERE = Span(0, 0, Source("", ""))
 _MOST_WRAPPERS = 8
@@ -57,7 +60,10 @@ def _of_case(case: Type, depth: int) -> dict[str, Member]:
         case Described():
             return _properties(case)
         case StructType():
-            return {name: Member(type_) for name, type_ in case.fields.items()}
+            present = ((name, each) for name, each in case.fields.items() if each is not NEVER)
+            return {n: Member(each if case.has(n) else optional(each)) for n, each in present}
+        case Computed() if depth < _MOST_WRAPPERS:
+            return members(widened(case), depth + 1)
         case TupleType():
             return {str(position): Member(type_) for position, type_ in enumerate(case.parts)}
         case Generic(bound=inner) | Opaque(inner=inner) if depth < _MOST_WRAPPERS:

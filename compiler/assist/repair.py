@@ -7,8 +7,8 @@ from compiler.diagnostics.source import Syntax
 from compiler.syntax.hql.lexer import Kind, Token
 
 _FEWEST_ARGUMENTS = {
-    **dict.fromkeys(("if", "as", "input", "access", ".", "index", "[]"), 2),
-    **dict.fromkeys(("let", "type", "newtype", "use"), 3),
+    **dict.fromkeys(("if", "as", "input", "is", "access", ".", "?.", "index", "[]"), 2),
+    **dict.fromkeys(("let", "rec", "case", "type", "newtype", "use"), 3),
     "fn": 4,
 }
 

@@ -34,6 +34,8 @@ from compiler.types.substitution import Scheme, substitute
 from compiler.types.subtyping import is_subtype
 
 Candidate: TypeAlias = tuple[str, Description]
+_CALLED = (SpecialForm.MERGE, SpecialForm.MERGE_DEEP, SpecialForm.WITHOUT)
+"""The forms that the readable syntax writes as calls."""
 
 
 def candidates(
@@ -68,7 +70,7 @@ def candidates(
         items = _for_argument(items, around, _place_in(around, start) or 0, analysis)
     if analysis.source.syntax is Syntax.JEXPR or vacancy.universe is not Universe.VALUE:
         return _described(items, analysis)
-    named = {name: item for name, item in items.items() if not isinstance(item, SpecialForm)}
+    named = {n: i for n, i in items.items() if not isinstance(i, SpecialForm) or i in _CALLED}
     words = [(word, Description(Role.KEYWORD, "")) for word in keywords.STARTING]
     found = _described(named, analysis)
     own = sum(isinstance(item, hir.Variable | Kind) for item in named.values())

@@ -4,12 +4,18 @@ from collections.abc import Callable, Sequence
 
 from compiler.check import call_errors
 from compiler.check.context import Context
+from compiler.check.facts import except_about, facts_of
+from compiler.check.paths import is_checked_by_paths, paths_in, related_result, select_path
+from compiler.check.typing import Template
+from compiler.check.unrolling import unrolled
 from compiler.diagnostics.diagnostic import Diagnostic
 from compiler.diagnostics.source import Span
 from compiler.resolve import hir
 from compiler.stdlib.core.comparison import ORDERINGS
+from compiler.stdlib.core.logic import AND, OR
 from compiler.stdlib.function import Overload
 from compiler.stdlib.graph.heads import EVERY_ENTITY
+from compiler.stdlib.graph.moments import MOMENTS
 from compiler.types.cases import cases
 from compiler.types.graph import entity_of
 from compiler.types.inference.classes import Selection
@@ -19,6 +25,7 @@ from compiler.types.kinds import (
     ERROR,
     UNKNOWN,
     ClosureType,
+    EntityType,
     Generic,
     GraphType,
     Hole,
@@ -28,7 +35,8 @@ from compiler.types.kinds import (
     Type,
 )
 from compiler.types.lattice import join
-from compiler.types.substitution import Scheme, holes_in, substitute
+from compiler.types.relations import RelationalFunction
+from compiler.types.substitution import Scheme, holes_in, solved, substitute
 from compiler.types.subtyping import widened
 
 
@@ -37,6 +45,7 @@ class Calls:
         self._context, self._inference = context, context.inference
         self._known: dict[tuple[object, ...], tuple[Overload, Type]] = {}
         """Results by function and argument types. Most calls in a program repeat an earlier one."""
+        self._first_calls: dict[tuple[object, ...], tuple[hir.Reference, Type]] = {}
 
     def instantiate(
         self, scheme: Scheme, arguments: Sequence[hir.Annotation], span: Span, name: str
@@ -59,7 +68,38 @@ class Calls:
     # Closures
 
     def call(self, node: hir.Call) -> Type:
-        region = self._inference.begin()
+        if isinstance(callee := node.callee, hir.Reference):
+            if own_way := self._context.known_calls.get(callee.variable):
+                return own_way(node)
+            if template := self._context.typing.templates.get(callee.variable):
+                return self._call_template(node, callee, template)
+        return self._call(node, self._inference.begin(), None)
+
+    def _call_template(self, node: hir.Call, callee: hir.Reference, template: Template) -> Type:
+        """Calls with arguments of the same types share an instance."""
+        context, typing, region = self._context, self._context.typing, self._inference.begin()
+        types = self._plain_arguments(node)
+        known = [solved(each) for each in types if each]
+        is_plain = len(known) == len(types) and not any(each.label for each in node.arguments)
+        if callee.type_arguments or not is_plain:
+            return self._call(node, region, types)
+        key = (template, *known, *map(_spelling, known))
+        if earlier := self._first_calls.get(key):
+            first, result = earlier
+            typing.instance_at[callee] = typing.instance_at[first]
+            typing.types[callee] = typing.types[first]
+            for hole in holes_in(result := solved(result)):
+                self._inference.touch(hole)
+            return self._inference.end(region, result)
+        problems, result = context.problems, self._call(node, region, types)
+        result = self._inference.gathered(result, node.span)
+        if problems == context.problems:
+            result = unrolled(template, known, context) or result
+            if self._inference.only_gives(result):
+                self._first_calls[key] = callee, result
+        return result
+
+    def _call(self, node: hir.Call, region: Region, types: list[Type | None] | None) -> Type:
         name = (
             f"`{node.callee.variable.name}`"
             if isinstance(node.callee, hir.Reference)
@@ -72,10 +112,17 @@ class Calls:
             callee = self._context.infer(node.callee, hint if None not in types else None)
         else:
             callee = self._context.infer(node.callee, None)
-            types = self._plain_arguments(node)
+            types = self._plain_arguments(node) if types is None else types
         match _callable_cases(callee):
             case [ClosureType() as signature]:
                 result = self._pass(node, signature, types, name, region)
+            case [RelationalFunction() as function]:
+                given = self._all_arguments(node, types)
+                result = self._pass(node, function.wider(), given, name, region)
+                if result is not ERROR:
+                    place = self._context.typing.positions.get(node, range(len(given)))
+                    argument = given[place[function.position]]
+                    result = related_result(node, function, argument, self._context)
             case found:
                 given = self._all_arguments(node, types, ERROR if ERROR in found else UNKNOWN)
                 result = self._call_each(node, found, given, name, callee)
@@ -87,7 +134,7 @@ class Calls:
         """The callee is one of several functions, or is not known yet."""
         if ERROR in callees:
             return ERROR
-        if not all(isinstance(each, ClosureType | Hole) for each in callees):
+        if not all(isinstance(each, ClosureType | Hole) or paths_in(each) for each in callees):
             return self._context.fail(call_errors.not_callable(node.callee.span, whole))
         labelled = [each.label for each in node.arguments if each.label]
         signatures = {each.labels if isinstance(each, ClosureType) else () for each in callees}
@@ -97,6 +144,10 @@ class Calls:
         for callee in callees:
             if isinstance(callee, ClosureType):
                 results.append(self._pass(node, callee, types, name, None))
+            elif paths := paths_in(callee):
+                if len(paths[0].parameters) != len(types):
+                    return self._pass(node, paths[0], types, name, None)
+                results.append(select_path(node, paths, types, self._context))
             else:
                 results.append(self._inference.hole(node.span, Need.BOUND))
                 wanted = ClosureType(types, results[-1])
@@ -106,6 +157,18 @@ class Calls:
     # Library functions
 
     def apply(self, node: hir.Apply) -> Type:
+        context = self._context
+        if not (context.facts and node.function in MOMENTS):
+            return self._apply(node)
+
+        def is_read_again(variable: hir.Variable) -> bool:
+            type_ = solved(context.typing.variables.get(variable, Scheme((), UNKNOWN)).type)
+            return any(isinstance(each, EntityType | Hole | Intersection) for each in cases(type_))
+
+        with context.knowing(except_about(context.facts, is_read_again)):
+            return self._apply(node)
+
+    def _apply(self, node: hir.Apply) -> Type:
         region = self._inference.begin()
         types = self._plain_arguments(node)
         is_plain = not (node.type_arguments or any(each.label for each in node.arguments))
@@ -177,7 +240,7 @@ class Calls:
                 return
             is_chosen = True
             if viable:
-                found = self._use(node, viable[0], types, None)
+                found = self._use(node, viable[inference.choose(len(viable))], types, None)
             else:
                 found = self._refuse(node, overloads, [inference.so_far(each) for each in types])
             inference.require(found, result, origin)
@@ -224,8 +287,17 @@ class Calls:
 
     def _plain_arguments(self, node: hir.Apply | hir.Call) -> list[Type | None]:
         """None for those that are easier to check once the parameter's type is known."""
+        context = self._context
+        if isinstance(node, hir.Apply) and node.function in (AND, OR):
+            match node.arguments:
+                case [hir.Argument(left, None), hir.Argument(right, None)]:
+                    facts = facts_of(left, node.function is AND)
+                    return [
+                        context.infer(left, UNKNOWN),
+                        context.infer_given(facts, right, UNKNOWN),
+                    ]
         return [
-            None if _turn(each.value) else self._context.infer(each.value, UNKNOWN)
+            None if _turn(each.value) else context.infer(each.value, UNKNOWN)
             for each in node.arguments
         ]
 
@@ -257,6 +329,8 @@ class Calls:
             if (type_ := types[position]) is None:
                 waiting = [signature.parameters[each] for each, _ in slots[done:]]
                 type_ = self._context.infer(value, self._hint(parameter, waiting, region))
+            elif isinstance(value, hir.Reference) and is_checked_by_paths(parameter):
+                type_ = self._context.infer(value, parameter)
             origin = Origin(value.span, role(number), operation=operation)
             self._inference.require(type_, parameter, origin)
         return signature.result
@@ -289,11 +363,20 @@ def _is_simple(type_: Type | None) -> bool:
     return all(map(_is_simple, type_.parts))
 
 
+def _spelling(type_: Type) -> str | None:
+    """It tells apart what is equal but not simple."""
+    return None if isinstance(type_, Hole) or _is_simple(type_) else str(type_)
+
+
 def _callable_cases(callee: Type) -> list[Type]:
     found: list[Type] = []
     for case in cases(callee):
         members = case.parts if isinstance(case, Intersection) else (case,)
-        if closure := next((each for each in members if isinstance(each, ClosureType)), None):
+        if isinstance(case, RelationalFunction) and len(cases(callee)) > 1:
+            found.append(case.wider())
+        elif paths_in(case):
+            found.append(case)
+        elif closure := next((each for each in members if isinstance(each, ClosureType)), None):
             found.append(closure)
         elif any(isinstance(each, Generic) for each in members):
             found += _callable_cases(widened(case))

@@ -88,7 +88,7 @@ class _Analysis:
         if isinstance(node, hir.Apply) and node in self._calls:
             self._found.aggregates.append(node)
         elif (
-            isinstance(node, hir.Match | hir.Closure | hir.Block)
+            isinstance(node, hir.Match | hir.Closure | hir.Block | hir.Case)
             or (isinstance(node, hir.Apply) and node.function in MOMENTS)
             or not sum(map(self._find_aggregates, children(node)))
         ):

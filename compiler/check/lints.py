@@ -1,21 +1,26 @@
 """Warnings about a well-typed query: what is never used, and what can have only one outcome."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
+from compiler.check import case_errors
 from compiler.check.call_errors import operand_labels, requoting
 from compiler.check.errors import quoted
 from compiler.check.typing import Typing
 from compiler.diagnostics.diagnostic import Diagnostic, Severity
+from compiler.diagnostics.source import Span
 from compiler.resolve import errors, hir
 from compiler.resolve.resolver import Resolved
 from compiler.resolve.traversal import is_same
 from compiler.stdlib.core import comparison
 from compiler.types.kinds import NULL
 from compiler.types.lattice import overlap
+from compiler.types.splitting import uncovered
 from compiler.types.substitution import solved
 from compiler.types.subtyping import is_empty
 
 _EQUALITIES = (comparison.EQUAL, comparison.UNEQUAL)
+_LINTED = hir.Apply | hir.Case | hir.If | hir.Match
 
 
 def lint(resolved: Resolved, typing: Typing) -> Iterator[Diagnostic]:
@@ -25,13 +30,19 @@ def lint(resolved: Resolved, typing: Typing) -> Iterator[Diagnostic]:
         if not (declared.is_used or is_exported or declared.name.text.startswith("_")):
             yield errors.unused(declared)
     futile = set()
-    # Parts come before the whole, so a condition is not blamed for a comparison in it.
+    copies: dict[tuple[type, Span], list[hir.Node]] = defaultdict(list)
     for node in typing.types:
-        if node.span.source is not resolved.root.span.source:
-            continue
-        if isinstance(node, hir.Apply) and (warning := _comparison(node, typing)):
+        if node.span.source is resolved.root.span.source and isinstance(node, _LINTED):
+            copies[type(node), node.span].append(node)
+    # Parts come before the whole, so a condition is not blamed for a comparison in it.
+    for node, *others in copies.values():
+        warning = _comparison(node, typing)
+        # It may be futile in one use of a function, and needed in another.
+        if warning and all(_comparison(each, typing) for each in others):
             futile.add(node)
             yield warning
+        if isinstance(node, hir.Case):
+            yield from _unreachable_arms(node)
         for test in _conditions(node):
             if test not in futile and _is_constant(test):
                 yield Diagnostic(
@@ -41,6 +52,13 @@ def lint(resolved: Resolved, typing: Typing) -> Iterator[Diagnostic]:
                     note="it depends on no variable, input or entity",
                     severity=Severity.WARNING,
                 )
+
+
+def _unreachable_arms(node: hir.Case) -> Iterator[Diagnostic]:
+    tests = [arm.test.type for arm in node.arms]
+    for number, arm in enumerate(node.arms):
+        if is_empty(uncovered(tests[number], tests[:number])):
+            yield case_errors.unreachable_arm(arm)
 
 
 def _conditions(node: hir.Node) -> list[hir.Node]:
@@ -57,8 +75,11 @@ def _is_constant(node: hir.Node) -> bool:
     return isinstance(node, hir.Constant)
 
 
-def _comparison(call: hir.Apply, typing: Typing) -> Diagnostic | None:
-    if call.function not in (*_EQUALITIES, *comparison.ORDERINGS):
+def _comparison(call: hir.Node, typing: Typing) -> Diagnostic | None:
+    if not isinstance(call, hir.Apply) or call.function not in (
+        *_EQUALITIES,
+        *comparison.ORDERINGS,
+    ):
         return None
     left, right = (argument.value for argument in call.arguments)
     types = [solved(typing.types[left]), solved(typing.types[right])]

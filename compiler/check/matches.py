@@ -2,10 +2,11 @@
 
 from compiler.check import patterns
 from compiler.check.context import Context
+from compiler.check.facts import except_about, facts_of
 from compiler.check.grouping import surely_has_keys
 from compiler.check.typing import Candidates
 from compiler.resolve import hir
-from compiler.resolve.traversal import read_from_outside
+from compiler.resolve.traversal import read_from_outside, variables_of
 from compiler.stdlib.graph.aggregates import RECIPES
 from compiler.stdlib.graph.entity import HOPS
 from compiler.stdlib.graph.heads import EVERY_ENTITY
@@ -41,10 +42,19 @@ class Matches:
         """Whether an aggregate here is sure to have a row."""
 
     def infer(self, node: hir.Match) -> Type:
-        context, (required, *optionals) = self._context, node.patterns
+        context, condition = self._context, node.patterns[0].condition
         if node.limit:
             context.require(node.limit, INTEGER, "a limit")
-        outside = self.pattern(required)
+        # A pattern reads each entity that it names anew, perhaps at another time.
+        with context.knowing(except_about(context.facts, set(variables_of(node)).__contains__)):
+            outside = self.pattern(node.patterns[0])
+            context.facts += facts_of(condition, True) if condition else ()
+            result = self._rest(node)
+        self._variables |= outside
+        return GraphType(result)
+
+    def _rest(self, node: hir.Match) -> Type:
+        context, optionals = self._context, node.patterns[1:]
         for pattern in optionals:
             self._variables |= self.pattern(pattern)
             for variable in pattern.variables:
@@ -58,8 +68,7 @@ class Matches:
         for key in node.order:
             context.require(key.value, SORTABLE(), "a sort key")
         self._is_grouped = was_grouped
-        self._variables |= outside
-        return GraphType(result)
+        return result
 
     def pattern(self, pattern: hir.Pattern) -> dict[hir.Variable, Scheme]:
         """A variable from outside is left as narrow as the pattern makes it. It gives the old."""
@@ -74,7 +83,8 @@ class Matches:
         candidates, problems = patterns.infer(pattern, known, ontology)
         context.typing.candidates[pattern] = candidates
         for problem in problems:
-            context.report.add(problem)
+            if problem not in context.report.diagnostics:  # each use of a function finds it
+                context.report.add(problem)
         outside = {variable: self._variables[variable] for variable in outer}
         routes = {each.link.variable for each in pattern.connections if each.repeat}
         for variable, urls in candidates.items():

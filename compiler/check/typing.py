@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
+from compiler.check.facts import Facts
 from compiler.resolve import hir
 from compiler.stdlib.function import Overload
 from compiler.syntax.ast import Name
@@ -41,11 +42,28 @@ class Grouping:
     aggregates: list[hir.Apply] = field(default_factory=list)
 
 
+@dataclass(frozen=True, eq=False)
+class Template:
+    """A function whose constraints are made anew for each use."""
+
+    closure: hir.Closure
+    captured: dict[hir.Variable, Scheme]
+    facts: Facts
+    """These two are as they stood where it was declared."""
+    size: int
+    depth: int
+    """Both count the templates that it uses."""
+
+
 @dataclass
 class Typing:
     types: dict[hir.Node, Type] = field(default_factory=dict)
     """They may have holes, which `solved` fills."""
     variables: dict[hir.Variable, Scheme] = field(default_factory=dict)
+    templates: dict[hir.Variable, Template] = field(default_factory=dict)
+    instances: dict[hir.Variable, list[hir.Binding]] = field(default_factory=dict)
+    """For the name of a template, the functions that stand for it when the program runs."""
+    instance_at: dict[hir.Reference, hir.Variable] = field(default_factory=dict)
     overloads: dict[hir.Apply, Overload] = field(default_factory=dict)
     positions: dict[hir.Apply | hir.Call, list[int]] = field(default_factory=dict)
     """For a call with labels, the argument that each parameter gets."""

@@ -22,6 +22,8 @@ from compiler.stdlib import kernel
 from compiler.stdlib.function import Function, Implementation
 from compiler.stdlib.graph import entity, heads, moments, tails
 from compiler.stdlib.library import MODULES
+from compiler.stdlib.records import Reshape
+from compiler.stdlib.variants import PAYLOAD, Tagging, TypeTest
 from compiler.types.graph import type_names
 from compiler.values.display import display
 from compiler.values.json import dump_json
@@ -48,7 +50,13 @@ def _function_names() -> dict[Implementation, str]:
 
 
 def name_of(implementation: Implementation) -> str:
-    return _function_names().get(implementation, "built_in")
+    if isinstance(implementation, Reshape | Tagging | TypeTest):
+        return str(implementation)
+    return (
+        "payload"
+        if implementation is PAYLOAD
+        else _function_names().get(implementation, "built_in")
+    )
 
 
 def literal(value: Value) -> str:
@@ -134,6 +142,11 @@ class ReadPrinter:
             case terms.Property():
                 name = self._ontology.property_names.get(term.urls[0], term.urls[0])
                 return f"{text(term.subject)}.{name}"
+            case terms.HasType():
+                names = " | ".join(type_names(term.types, self._ontology)) or "Never"
+                return f"({text(term.entity)} is {names})"
+            case terms.Apply(implementation=TypeTest() as test):
+                return f"({text(term.arguments[0], True)} {test})"
             case terms.Construct():
                 members = ", ".join(map(text, term.members))
                 return f"[{members}]" if term.kind == "list" else f"({members})"

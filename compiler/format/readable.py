@@ -11,12 +11,14 @@ from compiler.format.spelling import Spelling, UnspellableError, is_position, po
 from compiler.format.writes import print_write
 from compiler.syntax import ast, forms
 from compiler.syntax.forms import INFIX, Precedence
-from compiler.syntax.hql.lexer import KEYWORDS, WRITE_WORDS
+from compiler.syntax.hql.lexer import DOTS, KEYWORDS, WRITE_WORDS
 
 _RESERVED = {*KEYWORDS, *WRITE_WORDS, *map(str.upper, WRITE_WORDS), "_", "MATCH", "WHERE", "RETURN"}
 _PREFIXES = {name: symbol for symbol, name in forms.PREFIX.items()}
 _PIPED = frozenset({"filter", "map", "filter_map", "flat_map", "collect"})
 """J-Expr has no pipe, so these are given one."""
+_LETS = {"let": "let", "rec": "let rec"}
+_POSTFIXES = (*INFIX, *DOTS, "[]", "as", "is")
 _BRACKETED = ast.Record | ast.Tuple | ast.List | ast.Dict
 
 
@@ -42,7 +44,7 @@ class ReadablePrinter:
         parts: list[Layout] = [self._comments.before(self._start(node))]
         while isinstance(node, ast.Call) and (head := self._declaration_head(node)):
             *arguments, body = positional(node)
-            value = self._hanging(arguments[-1]) if self._forms.form(node) == "let" else ""
+            value = self._hanging(arguments[-1]) if self._forms.form(node) in _LETS else ""
             parts += [group(head, value, ";")]
             if isinstance(body, ast.End):
                 return row(*parts)
@@ -63,7 +65,7 @@ class ReadablePrinter:
 
     def _first(self, node: ast.Part) -> ast.Part:
         while isinstance(node, ast.Call):
-            is_postfix = self._forms.form(node) in (*INFIX, ".", "[]", "as") or self._is_piped(node)
+            is_postfix = self._forms.form(node) in _POSTFIXES or self._is_piped(node)
             node = node.arguments[0] if is_postfix and node.arguments else node.callee
         return node
 
@@ -83,7 +85,7 @@ class ReadablePrinter:
     def _opens_bracket(self, node: ast.Expression) -> bool:
         if not isinstance(node, ast.Call) or self._is_piped(node):
             return False
-        return self._forms.form(node) in (None, "fn", "input", *forms.BINDERS)
+        return self._forms.form(node) in (None, "fn", "input", "case", "..", "#", *forms.BINDERS)
 
     def _printed(self, node: ast.Expression) -> _Printed:
         match node:
@@ -240,8 +242,18 @@ class ReadablePrinter:
                 return _Printed(
                     row(_PREFIXES[name], self._expression(operand, above)), Precedence.PREFIX
                 )
-            case ".", [subject, field] if named := ast.as_name(field):
-                return _Printed(row(self._subject(subject), f".{spell_label(named.text)}"))
+            case "." | "?.", [subject, field] if named := ast.as_name(field):
+                return _Printed(row(self._subject(subject), f"{form}{spell_label(named.text)}"))
+            case "#", [tag, *payload] if len(payload) < 2:
+                return _Printed(row(spelling.tag_name(tag, spell), *map(self._payload, payload)))
+            case "..", [_, *_]:
+                return _Printed(self._spread(node))
+            case "case", [subject, *arms] if arms and len(arms) % 2 == 0:
+                return _Printed(self._case(subject, arms, node.span.end))
+            case "is", [value, type_]:
+                text = self._type(type_)
+                tested = self._expression(value, Precedence.COMPARISON)
+                return _Printed(row(tested, f" is {text}"), Precedence.COMPARISON)
             case ".", [subject, ast.Literal() as field] if is_position(field):
                 return _Printed(row(self._subject(subject), f".{spelling.literal(field.value)}"))
             case "[]", [subject, key]:
@@ -263,6 +275,48 @@ class ReadablePrinter:
                     row(text, *[row(", ", self._expression(each)) for each in default], ")")
                 )
         raise UnspellableError
+
+    def _payload(self, node: ast.Expression) -> Layout:
+        is_bare = spelling.has_own_brackets(node) or self._forms.form(node) == ".."
+        return self._expression(node) if is_bare else row("(", self._expression(node), ")")
+
+    def _spread(self, node: ast.Call) -> Layout:
+        """The fields of a struct stand bare, unless those before them do."""
+        items: list[ast.Expression | ast.Labelled] = []
+        for part in positional(node):
+            is_after_fields = bool(items) and isinstance(items[-1], ast.Labelled)
+            is_plain = isinstance(part, ast.Record) and part.fields and not part.open
+            if (
+                isinstance(part, ast.Record)
+                and is_plain
+                and node.arguments[1:]
+                and not is_after_fields
+            ):
+                items += [ast.Labelled(name.span, name, value) for name, value in part.fields]
+            else:
+                items.append(part)
+
+        def item(each: ast.Expression | ast.Labelled) -> Layout:
+            return row(".." * (not isinstance(each, ast.Labelled)), self._argument(each))
+
+        placed = [(self._start(each), each) for each in items]
+        return self._comments.listed("()", placed, item, node.span.end)
+
+    def _case(self, subject: ast.Expression, arms: list[ast.Expression], end: int) -> Layout:
+        first = self._first(subject)
+        # Before some other tokens, `case` would be read as a name.
+        is_name = isinstance(first, ast.Path) and not first.rooted
+        is_safe = isinstance(subject, ast.Tuple | ast.Record) or (
+            is_name and self._forms.form(subject) in (None, *DOTS)
+        )
+        head = self._expression(subject) if is_safe else row("(", self._expression(subject), ")")
+        lines: list[Layout] = []
+        for pattern, value in zip(arms[::2], arms[1::2], strict=True):
+            lines.append(self._comments.gap(Break.ALWAYS, self._start(pattern)))
+            lines += [self._expression(pattern, Precedence.PIPE), " =>"]
+            lines += [self._hanging(value), ","]
+        inside = indented(*lines, self._comments.closing(end))
+        return row("case ", head, " {", inside, Break.ALWAYS, "}")
 
     def _operation(self, node: ast.Call, level: Precedence) -> Layout:
         left, right = positional(node)
@@ -348,10 +402,10 @@ class ReadablePrinter:
         """All but the value of a `let`. None if the call is not a well-formed declaration."""
         try:
             match self._forms.form(node), positional(node):
-                case "let", [name, *annotation, _, _] if bound := ast.as_name(name):
+                case "let" | "rec" as form, [name, *annotation, _, _] if bound := ast.as_name(name):
                     if len(annotation) < 2:
                         type_ = annotation[0] if annotation else ast.Underscore(name.span)
-                        return f"let {self._annotated(bound, type_)} ="
+                        return f"{_LETS[form]} {self._annotated(bound, type_)} ="
                 case "type" | "newtype" as keyword, [
                     ast.Path(segments=[_], rooted=False) as name,
                     type_,

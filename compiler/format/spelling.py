@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Callable, Iterator
 from decimal import Decimal
+from itertools import starmap
 
 from compiler.syntax import ast, forms
 from compiler.values.kinds import Scalar
@@ -42,8 +43,13 @@ class Spelling:
         """Both syntaxes write a type alike, but for the names."""
 
         def member(part: ast.Part) -> str:
-            is_compound = isinstance(part, ast.Call)
+            is_compound = isinstance(part, ast.Call) and self.form(part) not in ("#", "<-")
             return f"({self.type(part, spell)})" if is_compound else self.type(part, spell)
+
+        def field(name: ast.Name, part: ast.Part) -> str:
+            if isinstance(part, ast.Call) and self.form(part) == "?" and len(part.arguments) == 1:
+                return f"{spell(name.text)}?: {self.type(part.arguments[0], spell)}"
+            return f"{spell(name.text)}: {self.type(part, spell)}"
 
         match node:
             case ast.Underscore():
@@ -56,8 +62,14 @@ class Spelling:
                 texts = ", ".join(self.type(element, spell) for element in elements)
                 return f"({texts}{',' * (len(elements) == 1)})"
             case ast.Record(fields=fields):
-                pairs = (f"{spell(name.text)}: {self.type(each, spell)}" for name, each in fields)
-                return f"{'#' * node.open}({', '.join(pairs) or ':'})"
+                return f"{'#' * node.open}({', '.join(starmap(field, fields)) or ':'})"
+            case ast.Call(arguments=[tag, *payload]) if self.form(node) == "#" and not payload[1:]:
+                inside = "".join(self.type(each, spell) for each in payload)
+                is_bare = not payload or has_own_brackets(payload[0])
+                return tag_name(tag, spell) + (inside if is_bare else f"({inside})")
+            case ast.Call(arguments=[_, ast.Tuple(), _]) if self.form(node) == "<-":
+                shape, names, relation = (self.type(each, spell) for each in node.arguments)
+                return f"{{{shape} for {names}: {relation}}}"
             case ast.Call(arguments=[*parameters, result]) if self.form(node) == "Closure":
                 texts = ", ".join(self.type(parameter, spell) for parameter in parameters)
                 return f"fn({texts}) -> {self.type(result, spell)}"
@@ -79,6 +91,10 @@ def _possibly_bound(node: ast.Part) -> Iterator[str]:
     if not isinstance(node, ast.Call) or len(node.arguments) < 3:
         return
     candidates: list[ast.Part] = [node.arguments[0]]
+    if isinstance(node.callee, ast.Path) and node.callee.segments[-1] == "case":
+        parts = [part for pattern in node.arguments[1::2] for part in ast.walk(pattern)]
+        callees = [each.callee for each in parts if isinstance(each, ast.Call)]
+        candidates += [each for each in parts if each not in callees]
     for listing in node.arguments[:2]:
         if isinstance(listing, ast.Path | ast.Record | ast.Tuple):
             candidates += ast.children(listing)
@@ -93,6 +109,17 @@ def _possibly_bound(node: ast.Part) -> Iterator[str]:
 
 def positional(call: ast.Call) -> list[ast.Expression]:
     return [each for each in call.arguments if not isinstance(each, ast.Labelled)]
+
+
+def tag_name(node: ast.Part, spell: Callable[[str], str]) -> str:
+    if name := ast.as_name(node):
+        return "#_" if name.text == forms.ANY_TAG else f"#{spell(name.text)}"
+    raise UnspellableError
+
+
+def has_own_brackets(payload: ast.Part) -> bool:
+    """Then a tag needs no further pair around it."""
+    return isinstance(payload, ast.Tuple) or (isinstance(payload, ast.Record) and not payload.open)
 
 
 def is_position(node: ast.Part) -> bool:

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from decimal import Decimal
 
 from compiler.check.typing import InputDeclaration
 from compiler.diagnostics.diagnostic import Diagnostic, Report
@@ -11,6 +10,7 @@ from compiler.diagnostics.wording import listing, nearest, printable, shortened
 from compiler.stdlib.graph.temporal import AXES, CURRENT_AXES
 from compiler.stdlib.run import EvaluationError
 from compiler.stdlib.std.dates import DATE, parse_date
+from compiler.stdlib.variants import ATOMS
 from compiler.syntax.limits import MAX_DEPTH
 from compiler.syntax.literals import UNSTORABLE
 from compiler.types import kinds
@@ -21,15 +21,8 @@ from compiler.types.subtyping import is_equivalent
 from compiler.values.display import display
 from compiler.values.equality import key_of
 from compiler.values.json import read_json
-from compiler.values.kinds import Json, StructValue, Value
+from compiler.values.kinds import ANY_TAG, Json, StructValue, Value, structural_tag
 
-_ATOMS: dict[Type, tuple[type, ...]] = {
-    kinds.BOOLEAN: (bool,),
-    kinds.INTEGER: (int,),
-    kinds.NUMBER: (int, Decimal),
-    kinds.STRING: (str,),
-    kinds.NULL: (type(None),),
-}
 _MAX_ATTEMPTS = 2_000_000
 
 
@@ -181,12 +174,18 @@ class _Reader:
                 return data
             type_ = ListType(type_) if isinstance(data, list) else DictType(kinds.STRING, type_)
         match type_, data:
-            case _ if type(data) in _ATOMS.get(type_, ()):
+            case _ if type(data) in ATOMS.get(type_, ()):
                 return data
             case Opaque(tag=DATE.tag), _:
                 if isinstance(data, str) and (date := parse_date(data)):
                     return date
                 raise _MismatchError(path, data, 'a date such as "2019-06-01" is needed')
+            case Opaque(), _ if type_.tag.is_structural:
+                members = {data: None} if isinstance(data, str) else data
+                if isinstance(members, dict) and len(members) == 1:
+                    [(name, payload)] = members.items()
+                    if type_.tag in (ANY_TAG, tag := structural_tag(name)):
+                        return tag(self.read(payload, type_.inner, (*path, name)))
             case Opaque(), _:
                 return type_.tag(self.read(data, type_.inner, path, wrappers + 1))
             case ListType(), list():
@@ -215,13 +214,13 @@ class _Reader:
     ) -> Value:
         """A field that may be null may be left out."""
         for name, each in type_.fields.items():
-            if name not in data and not may_be_null(each):
+            if name not in data and type_.has(name) and not may_be_null(each):
                 raise _MismatchError(path, data, f"one with the field `{name}` is needed")
         for name in data:
             if UNSTORABLE.search(name) or (name not in type_.fields and not type_.open):
                 raise _MismatchError(path, data, f"one without the field `{name}` is needed")
         types = {
-            **type_.fields,
+            **{name: t for name, t in type_.fields.items() if name in data or type_.has(name)},
             **{name: kinds.UNKNOWN for name in data if name not in type_.fields},
         }
         return StructValue(

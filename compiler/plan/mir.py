@@ -121,6 +121,8 @@ class At:
 class Control(Enum):
     PARAMETER = auto()
     CLOSURE = auto()
+    RECURSIVE = auto()
+    """A closure whose block has one more parameter, which is the closure itself."""
     CALL = auto()
     """The first operand is the closure."""
     BRANCH = auto()

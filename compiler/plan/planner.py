@@ -84,6 +84,8 @@ def _is_collected(root: hir.Node) -> bool:
                 waiting.append(values[node.variable])
             case hir.If(otherwise=otherwise) if otherwise:
                 waiting += [node.then, otherwise]
+            case hir.Case():
+                waiting += [arm.body for arm in node.arms]
             case hir.Ascription(value=inner) | hir.Call(callee=inner) | hir.Closure(body=inner):
                 waiting.append(inner)
     return False

@@ -64,6 +64,12 @@ class Property:
 
 
 @dataclass(frozen=True, slots=True)
+class HasType:
+    entity: Bound
+    types: frozenset[str]
+
+
+@dataclass(frozen=True, slots=True)
 class Apply:
     implementation: Implementation
     arguments: "tuple[Term, ...]"
@@ -86,7 +92,7 @@ class Choice:
 
 Stored: TypeAlias = Bound | Identity | Output | Flag | Property
 """The terms that only the database can evaluate."""
-Term: TypeAlias = Constant | Stored | Apply | Construct | Choice
+Term: TypeAlias = Constant | Stored | HasType | Apply | Construct | Choice
 
 _NATIVE: dict[Type, Form] = {STRING: Form.TEXT, NUMBER: Form.NUMBER, BOOLEAN: Form.BOOLEAN}
 _NO_TEXT = sql("")
@@ -101,7 +107,7 @@ def outline(term: Term) -> Operand:
             return Operand(_NO_TEXT, Form.ENTITY)
         case Output():
             return Operand(_NO_TEXT, term.form, term.nullable)
-        case Flag():
+        case Flag() | HasType():
             return Operand(_NO_TEXT, Form.BOOLEAN)
         case Property() if term.form is not Form.JSON:
             return Operand(_NO_TEXT, term.form, term.nullable)
@@ -122,7 +128,7 @@ def parts_of(term: Term) -> Iterator[Term]:
     while waiting:
         yield (term := waiting.pop())
         match term:
-            case Identity(entity=only) | Property(subject=only):
+            case Identity(entity=only) | HasType(entity=only) | Property(subject=only):
                 waiting.append(only)
             case Apply(arguments=members) | Construct(members=members):
                 waiting += members

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from msgspec.structs import replace
+
 from compiler.diagnostics.diagnostic import Report
 from compiler.resolve import errors, hir, shapes
 from compiler.resolve.modules import UserModule
@@ -15,7 +17,7 @@ from compiler.types.substitution import substitute
 from compiler.values.kinds import Tag
 
 _Resolve = Callable[[ast.Expression], hir.Node]
-BINDERS = (SpecialForm.LET, SpecialForm.TYPE, SpecialForm.NEWTYPE, SpecialForm.USE)
+BINDERS = (SpecialForm.LET, SpecialForm.REC, SpecialForm.TYPE, SpecialForm.NEWTYPE, SpecialForm.USE)
 
 
 class Declarations:
@@ -31,6 +33,8 @@ class Declarations:
         self._report.check_in()
         if form is SpecialForm.LET:
             return self._let(expression, *arguments)
+        if form is SpecialForm.REC:
+            return self._recursive(expression, *arguments)
         if form is SpecialForm.USE:
             self._use(*arguments)
         else:
@@ -53,6 +57,25 @@ class Declarations:
         self._names.defining.append(name.text)
         value = expression(written)
         self._names.defining.pop()
+        return self._bind(name, written_type, value)
+
+    def _recursive(
+        self, expression: _Resolve, target: ast.Expression, *rest: ast.Expression
+    ) -> hir.Binding:
+        name, (*written_type, written) = shapes.name_of(target, "what `let rec` binds"), rest
+        itself = hir.Variable(name.span, name.text)
+        with self._scope.nested():
+            self._scope.bind(Universe.VALUE, name.text, itself, Declared(name))
+            value = expression(written)
+        if isinstance(value, hir.Closure):
+            return self._bind(name, written_type, replace(value, itself=itself))
+        if not isinstance(value, hir.Invalid):
+            self._report.add(errors.recursive_value(value.span))
+        return self._bind(name, [], hir.Invalid(value.span))
+
+    def _bind(
+        self, name: ast.Name, written_type: list[ast.Expression], value: hir.Node
+    ) -> hir.Binding:
         if written_type:
             annotation = self._types.annotation(written_type[0])
             value = hir.Ascription(value.span, value, annotation, f"`{name.text}`")

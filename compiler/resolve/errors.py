@@ -50,8 +50,49 @@ def used_in_own_value(name: ast.Name) -> Diagnostic:
         "resolve::variable-not-found",
         name.span,
         f"`{name.text}` is used in its own definition",
-        note="`let` binds a name only for what follows, so a function cannot call itself",
-        help="to repeat a step, use `list::fold`",
+        note="`let` binds a name only for what follows, and not for its own value",
+        help="a function that calls itself is declared with `let rec`",
+    )
+
+
+def recursive_value(span: Span) -> Diagnostic:
+    message = "only a function can be recursive"
+    return Diagnostic("resolve::recursive-value", span, message, "write it out, as in `n -> …`")
+
+
+def not_a_pattern(span: Span) -> Diagnostic:
+    return Diagnostic(
+        "resolve::not-a-pattern",
+        span,
+        "this is not a pattern",
+        "a pattern is `_`, a name, a literal, a type, or a tag, tuple or struct of patterns",
+    )
+
+
+def untestable(span: Span, part: object) -> Diagnostic:
+    return Diagnostic(
+        "resolve::untestable-type",
+        span,
+        f"a value does not tell whether it is `{part}`",
+        note="a test cannot look into a function, a stream, a dict, a `_` or a type parameter",
+    )
+
+
+def type_as_value(span: Span, is_optional_field: bool) -> Diagnostic:
+    advice = "to add a field sometimes, spread a choice: `(..r, ..if c then (a: 1) else (:))`"
+    message = "this can stand only in a type"
+    return Diagnostic(
+        "resolve::type-as-value", span, message, advice if is_optional_field else None
+    )
+
+
+def invalid_relation(span: Span) -> Diagnostic:
+    return Diagnostic(
+        "resolve::invalid-relation",
+        span,
+        "this does not use the names after `for` as a relation must",
+        help="write `{(#Succ(N), #Cons(T, L)) for (N, L): R}` or `{fn(T, N) -> L for (N, L): R}`",
+        note="each member of the tuple holds its own name once, and some member wraps it",
     )
 
 

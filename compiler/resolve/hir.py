@@ -8,7 +8,8 @@ from compiler.diagnostics.source import Span
 from compiler.stdlib.function import Function
 from compiler.syntax.ast import Name, Repeat
 from compiler.types.kinds import Generic, Type
-from compiler.values.kinds import Value
+from compiler.types.records import Reshaping
+from compiler.values.kinds import Tag, Value
 
 
 class _Node(Struct, frozen=True, eq=False):
@@ -59,8 +60,8 @@ class Closure(_Node, frozen=True):
     parameters: tuple[tuple[Variable, Annotation | None], ...]
     result: Annotation | None
     body: "Node"
-    is_written: bool = True
-    """False where a library function stands as a value, and this only calls it."""
+    itself: Variable | None = None
+    """The name by which a recursive function calls itself."""
 
 
 class Binding(Struct, frozen=True):
@@ -81,6 +82,41 @@ class If(_Node, frozen=True):
     otherwise: "Node | None"
 
 
+class Test(_Node, frozen=True):
+    value: "Node"
+    test: Annotation
+
+
+class Arm(Struct, frozen=True):
+    test: Annotation
+    """Its pattern as a type."""
+    variable: Variable
+    """The value that has passed. The body starts by taking the pattern's names out of it."""
+    body: "Node"
+
+
+class Case(_Node, frozen=True):
+    subject: "Node"
+    arms: tuple[Arm, ...]
+
+
+class Tagged(_Node, frozen=True):
+    tag: Tag
+    value: "Node"
+
+
+class Payload(_Node, frozen=True):
+    """What a tag or a newtype holds."""
+
+    subject: "Node"
+    tag: Tag
+
+
+class Reshape(_Node, frozen=True):
+    reshaping: Reshaping
+    operands: "tuple[Node, ...]"
+
+
 class Ascription(_Node, frozen=True):
     value: "Node"
     annotation: Annotation
@@ -96,6 +132,8 @@ class Input(_Node, frozen=True):
 class Access(_Node, frozen=True):
     subject: "Node"
     field: Name
+    is_checked: bool = False
+    """Whether it gives null for a subject that lacks the field."""
 
 
 class Index(_Node, frozen=True):
@@ -206,6 +244,11 @@ Node: TypeAlias = (
     | Closure
     | Block
     | If
+    | Test
+    | Case
+    | Tagged
+    | Payload
+    | Reshape
     | Ascription
     | Input
     | Access

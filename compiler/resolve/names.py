@@ -65,6 +65,15 @@ class Names:
             item = self.inside(item, path.segment(position), wanted)
         return item
 
+    def peek(self, path: ast.Path) -> object:
+        """The value that a path names, or None. It reports nothing."""
+        *modules, last = path.segments
+        wanted = [*((Universe.MODULE, each) for each in modules), (Universe.VALUE, last)]
+        item = self.scope.get(*wanted[0]) or PRELUDE.get(wanted[0]) or PACKAGES.items.get(wanted[0])
+        for name in wanted[1:]:
+            item = item.items.get(name) if isinstance(item, Module) else None
+        return item
+
     def inside(self, module: object, name: ast.Name, universe: Universe) -> object:
         if not isinstance(module, Module):
             return BROKEN

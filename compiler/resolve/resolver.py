@@ -2,12 +2,14 @@
 
 from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from typing import assert_never
 
 from compiler.diagnostics.diagnostic import Diagnostic, Report
 from compiler.diagnostics.source import Source, Span
 from compiler.ontology.ontology import Ontology
 from compiler.resolve import errors, hir, shapes
+from compiler.resolve.cases import ArmResolver
 from compiler.resolve.declarations import BINDERS, Declarations
 from compiler.resolve.modules import Loader, UserModule
 from compiler.resolve.names import Graph, Names
@@ -25,8 +27,14 @@ from compiler.syntax import ast
 from compiler.syntax.parsing import parse
 from compiler.types.cases import cases
 from compiler.types.kinds import StructType, TooComplexError
+from compiler.types.records import Method, Reshaping
+from compiler.values.kinds import ANY_TAG
 
 _LARGEST_POSITION = 2**64 - 1
+_OF_DATA = (
+    *(SpecialForm.TAG, SpecialForm.OPTIONAL, SpecialForm.COMPREHENSION),
+    *(SpecialForm.MERGE, SpecialForm.MERGE_DEEP, SpecialForm.WITHOUT),
+)
 
 
 @dataclass(frozen=True)
@@ -144,7 +152,7 @@ class _Resolver:
         variables = [hir.Variable(span, label) for label in labels]
         arguments = tuple([hir.Argument(hir.Reference(span, variable)) for variable in variables])
         body = self._apply(span, path, function, arguments)
-        return hir.Closure(span, (), tuple([(each, None) for each in variables]), None, body, False)
+        return hir.Closure(span, (), tuple([(each, None) for each in variables]), None, body)
 
     # Calls
 
@@ -226,11 +234,21 @@ class _Resolver:
     def _form(self, call: ast.Call, form: SpecialForm) -> hir.Node:
         span, expression = call.span, self.expression
         try:
-            first, second, *more = shapes.arguments_of(form, call)
+            first, *others = shapes.arguments_of(form, call)
+            if form in _OF_DATA:
+                return self._data_form(span, form, first, others)
+            second, *more = others
             match form:
-                case SpecialForm.ACCESS:
+                case SpecialForm.ACCESS | SpecialForm.CHECKED_ACCESS:
                     field = _field(second)
-                    return hir.Access(span, expression(first), field)
+                    return hir.Access(
+                        span, expression(first), field, form is not SpecialForm.ACCESS
+                    )
+                case SpecialForm.IS:
+                    return hir.Test(span, expression(first), self._types.test(second))
+                case SpecialForm.CASE:
+                    subject, pairs = expression(first), zip(others[::2], others[1::2], strict=True)
+                    return hir.Case(span, subject, tuple([self._arm(*pair) for pair in pairs]))
                 case SpecialForm.INDEX:
                     return hir.Index(span, expression(first), expression(second))
                 case SpecialForm.IF:
@@ -248,6 +266,28 @@ class _Resolver:
             return self._malformed(call, error)
         except TooComplexError:
             raise errors.too_complex(span) from None
+
+    def _arm(self, pattern: ast.Expression, body: ast.Expression) -> hir.Arm:
+        resolver = ArmResolver(self._names, self._types, self._report)
+        return resolver.arm(pattern, partial(self.expression, body))
+
+    def _data_form(
+        self, span: Span, form: SpecialForm, first: ast.Expression, others: list[ast.Expression]
+    ) -> hir.Node:
+        if form in (SpecialForm.OPTIONAL, SpecialForm.COMPREHENSION):
+            return self._fail(errors.type_as_value(span, form is SpecialForm.OPTIONAL))
+        if form is SpecialForm.TAG:
+            if (tag := shapes.tag_of(first)) is ANY_TAG:
+                return self._fail(errors.underscore_as_value(first.span))
+            payload = self.expression(others[0]) if others else hir.Constant(span, None)
+            return hir.Tagged(span, tag, payload)
+        method, node = Method(form.value), self.expression(first)
+        if method is Method.WITHOUT:
+            names = tuple([shapes.name_of(each, "a field to take away").text for each in others])
+            return hir.Reshape(span, Reshaping(method, names), (node,))
+        for each in [*map(self.expression, others)] or [hir.Record(span, ())]:
+            node = hir.Reshape(span, Reshaping(method), (node, each))
+        return node
 
     def _closure(
         self,

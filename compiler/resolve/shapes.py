@@ -1,14 +1,28 @@
 """The arguments of special forms that are neither values nor types: names, and lists of them."""
 
+from collections.abc import Container
+from sys import maxsize
+
 from compiler.diagnostics.diagnostic import Diagnostic
 from compiler.resolve import errors
 from compiler.stdlib.module import SpecialForm
-from compiler.syntax import ast
+from compiler.syntax import ast, forms
+from compiler.values.kinds import ANY_TAG, Tag, structural_tag
 
 _ARGUMENTS = {
     SpecialForm.IF: ("test, then", "test, then, else"),
     SpecialForm.AS: ("value, type",),
     SpecialForm.LET: ("name, value, body", "name, type, value, body"),
+    SpecialForm.REC: ("name, function, body", "name, type, function, body"),
+    SpecialForm.CASE: ("value, pattern, result, …",),
+    SpecialForm.IS: ("value, type",),
+    SpecialForm.CHECKED_ACCESS: ("value, field",),
+    SpecialForm.TAG: ("name", "name, value"),
+    SpecialForm.OPTIONAL: ("type",),
+    SpecialForm.COMPREHENSION: ("type, names, relation",),
+    SpecialForm.MERGE: ("struct, …",),
+    SpecialForm.MERGE_DEEP: ("struct, …",),
+    SpecialForm.WITHOUT: ("struct, field, …",),
     SpecialForm.TYPE: ("name, type, body",),
     SpecialForm.NEWTYPE: ("name, type, body",),
     SpecialForm.USE: ("module, items, body",),
@@ -17,7 +31,13 @@ _ARGUMENTS = {
     SpecialForm.ACCESS: ("value, field",),
     SpecialForm.INDEX: ("value, key",),
 }
-_COUNTS = {form: [each.count(",") + 1 for each in lists] for form, lists in _ARGUMENTS.items()}
+_COUNTS: dict[SpecialForm, Container[int]] = {
+    **{form: [each.count(",") + 1 for each in lists] for form, lists in _ARGUMENTS.items()},
+    SpecialForm.CASE: range(3, maxsize, 2),
+    SpecialForm.MERGE: range(1, maxsize),
+    SpecialForm.MERGE_DEEP: range(1, maxsize),
+    SpecialForm.WITHOUT: range(2, maxsize),
+}
 
 
 class MalformedError(Exception):
@@ -72,3 +92,8 @@ def declared_type(
         for each in node.arguments
     ]
     return node.segment(0), generics
+
+
+def tag_of(node: ast.Part) -> Tag:
+    name = name_of(node, "a tag").text
+    return ANY_TAG if name == forms.ANY_TAG else structural_tag(name)

@@ -14,6 +14,12 @@ def children(node: hir.Node) -> Sequence[hir.Node]:
             parts = [node.callee, *(argument.value for argument in node.arguments)]
         case hir.Closure(body=only) | hir.Ascription(value=only) | hir.Access(subject=only):
             parts = [only]
+        case hir.Test(value=only) | hir.Tagged(value=only) | hir.Payload(subject=only):
+            parts = [only]
+        case hir.Case():
+            parts = [node.subject, *(arm.body for arm in node.arms)]
+        case hir.Reshape():
+            parts = node.operands
         case hir.Block():
             parts = [*(binding.value for binding in node.bindings), node.body]
         case hir.If():
@@ -47,11 +53,26 @@ def walk(root: hir.Node) -> Iterator[hir.Node]:
 
 def variables_in(root: hir.Node) -> Iterator[hir.Variable]:
     """Each that it reads, or that a pattern in it mentions."""
-    for node in walk(root):
-        if isinstance(node, hir.Reference):
-            yield node.variable
-        elif isinstance(node, hir.Match):
-            yield from (each.variable for pattern in node.patterns for each in pattern.mentions)
+    return (variable for node in walk(root) for variable in variables_of(node))
+
+
+def variables_of(node: hir.Node) -> Sequence[hir.Variable]:
+    """The same, without its parts."""
+    if isinstance(node, hir.Match):
+        return [each.variable for pattern in node.patterns for each in pattern.mentions]
+    return (node.variable,) if isinstance(node, hir.Reference) else ()
+
+
+def annotations_of(node: hir.Node) -> Sequence[hir.Annotation]:
+    match node:
+        case hir.Reference() | hir.Apply():
+            return node.type_arguments
+        case hir.Ascription() | hir.Input():
+            return (node.annotation,)
+        case hir.Closure():
+            written = (*(each for _, each in node.parameters), node.result)
+            return [each for each in written if each]
+    return ()
 
 
 def read_from_outside(root: hir.Node) -> list[hir.Reference]:
@@ -65,6 +86,9 @@ def read_from_outside(root: hir.Node) -> list[hir.Reference]:
                 found.setdefault(node.variable, node)
             case hir.Closure():
                 bound |= {variable for variable, _ in node.parameters}
+                bound |= {node.itself} if node.itself else set()
+            case hir.Case():
+                bound |= {arm.variable for arm in node.arms}
             case hir.Block():
                 bound |= {binding.variable for binding in node.bindings}
             case hir.Match():

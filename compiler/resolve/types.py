@@ -5,18 +5,20 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from compiler.diagnostics.diagnostic import Diagnostic, Report
-from compiler.resolve import errors, hir
+from compiler.resolve import errors, hir, shapes
 from compiler.resolve.names import Names
 from compiler.resolve.scope import BROKEN, Declared
 from compiler.stdlib.core import bits
 from compiler.stdlib.graph.heads import Kind
 from compiler.stdlib.graph.types import ENTITY
 from compiler.stdlib.module import Connective, SpecialForm, Universe
+from compiler.stdlib.variants import untestable_part
 from compiler.syntax import ast
 from compiler.types.cases import cases
 from compiler.types.graph import entity_of
 from compiler.types.kinds import (
     ERROR,
+    NULL,
     UNKNOWN,
     Alias,
     ClosureType,
@@ -25,6 +27,7 @@ from compiler.types.kinds import (
     Hole,
     Intersection,
     Need,
+    Opaque,
     StructType,
     TupleType,
     Type,
@@ -32,6 +35,7 @@ from compiler.types.kinds import (
     intersection,
     union,
 )
+from compiler.types.relations import comprehension
 from compiler.types.substitution import substitute, unfold
 
 _CONNECTIVES = {"|", "&", *(connective.value for connective in Connective)}
@@ -51,6 +55,7 @@ class Types:
         self._level = 0
         self._generics: tuple[Generic, ...] = ()
         """Those of the closures around."""
+        self._unwritten_payload: Type = NULL
         self._unfinished: Named | None = None
         self._blanks: Iterator[Type] | None = None
         self._applications: list[tuple[Definition, list[hir.Annotation], tuple[Type, ...]]] = []
@@ -58,6 +63,17 @@ class Types:
     def annotation(self, node: ast.Part) -> hir.Annotation:
         annotation = hir.Annotation(node.span, self._type(node))
         self._check_applications()
+        return annotation
+
+    def test(self, node: ast.Part) -> hir.Annotation:
+        """Here a tag with no payload admits any."""
+        self._unwritten_payload = UNKNOWN
+        try:
+            annotation = self.annotation(node)
+        finally:
+            self._unwritten_payload = NULL
+        if part := untestable_part(annotation.type, set()):
+            return hir.Annotation(node.span, self._fail(errors.untestable(node.span, part)))
         return annotation
 
     def arguments(self, path: ast.Path) -> tuple[hir.Annotation, ...]:
@@ -76,10 +92,7 @@ class Types:
             case ast.Tuple():
                 return TupleType(*[self._type(element) for element in node.elements])
             case ast.Record():
-                report_duplicates([name for name, _ in node.fields], "field", self._report)
-                return StructType(
-                    {name.text: self._type(each) for name, each in node.fields}, node.open
-                )
+                return self._struct(node)
             case ast.Call(callee=ast.Path() as callee):
                 return self._connect(callee, node)
             case ast.Constraint():
@@ -87,6 +100,37 @@ class Types:
             case ast.Missing():
                 return ERROR
         return self._fail(errors.not_a_type(node.span))
+
+    def _struct(self, node: ast.Record) -> Type:
+        report_duplicates([name for name, _ in node.fields], "field", self._report)
+        fields, optional = {}, []
+        for name, written in node.fields:
+            match written:
+                case ast.Call(callee=ast.Path(segments=[*_, "?"]), arguments=[inner]):
+                    optional.append(name.text)
+                    fields[name.text] = self._type(inner)
+                case _:
+                    fields[name.text] = self._type(written)
+        return StructType(fields, node.open, optional)
+
+    def _tagged(self, call: ast.Call) -> Type:
+        name, *payload = shapes.arguments_of(SpecialForm.TAG, call)
+        inner = self._type(payload[0]) if payload else self._unwritten_payload
+        return Opaque(shapes.tag_of(name), inner)
+
+    def _comprehension(self, call: ast.Call) -> Type:
+        written, listed, relation = shapes.arguments_of(SpecialForm.COMPREHENSION, call)
+        names = [name for name, _ in shapes.named_members(listed, "the names of the members")]
+        variables = [Generic(name.text) for name in names]
+        with self._names.scope.nested():
+            for name, variable in zip(names, variables, strict=True):
+                self._names.scope.bind(Universe.TYPE, name.text, variable, Declared(name))
+            shape = self._type(written)
+        if ERROR in (shape, over := self._type(relation)):
+            return ERROR
+        return comprehension(shape, variables, over) or self._fail(
+            errors.invalid_relation(written.span)
+        )
 
     def _hole(self, node: ast.Part) -> Hole:
         return Hole(node.span, Need.USE, self._level, subject="this `_`")
@@ -99,6 +143,11 @@ class Types:
         item = self._names.find(callee, Universe.VALUE if is_value else Universe.TYPE)
         if item is BROKEN:
             return ERROR
+        if item in (SpecialForm.TAG, SpecialForm.COMPREHENSION):
+            try:
+                return (self._tagged if item is SpecialForm.TAG else self._comprehension)(call)
+            except shapes.MalformedError as error:
+                return self._fail(error.diagnostic) if error.diagnostic else ERROR
         connective = next((each for operator, each in _OPERATORS.items() if item is operator), item)
         if not isinstance(connective, Connective) or (
             connective is Connective.CLOSURE and not call.arguments

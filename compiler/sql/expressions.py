@@ -10,6 +10,7 @@ from compiler.plan.terms import (
     Constant,
     Construct,
     Flag,
+    HasType,
     Identity,
     Output,
     Property,
@@ -87,6 +88,9 @@ class Expressions:
                 return Operand(self.named[term], Form.BOOLEAN)
             case Property():
                 return self._property(term)
+            case HasType():
+                stored = self.of_version(term.entity, sql("{}.type_set", version_of(term.entity)))
+                return Operand(sql("({})", self.has_type(stored, term.types)), Form.BOOLEAN)
             case Apply():
                 indexed = self._containment(term)
                 assert term.implementation.sql

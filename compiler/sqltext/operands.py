@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import Final
 
 from compiler.sqltext.fragments import Fragment, joined, parameter, sql
 from compiler.values.kinds import Scalar
@@ -34,16 +35,20 @@ class Operand:
         converted = sql("to_jsonb({})", self.fragment)
         return sql("coalesce({}, 'null')", converted) if self.nullable else converted
 
-    # The type checker has shown that each of these is asked only of a value that fits.
+    # A test before it may be all that keeps a value of another type away, and PostgreSQL is free
+    # to evaluate that test later. So none of these may fail.
 
     def text(self) -> Fragment:
-        return self._native(Form.TEXT, sql("(({}) #>> ARRAY[]::text[])", self.fragment))
+        return self._native(Form.TEXT, sql("(({}) #>> ARRAY[]::text[])", self.json()))
 
     def number(self) -> Fragment:
-        return self._native(Form.NUMBER, sql("nullif({}, 'null')::numeric", self.fragment))
+        numeric: Final = (
+            "jsonb_path_query_first({}, 'strict $ ? (@.type() == \"number\")')::numeric"
+        )
+        return self._native(Form.NUMBER, sql(numeric, self.json()))
 
     def boolean(self) -> Fragment:
-        return self._native(Form.BOOLEAN, sql("({} = 'true')", self.fragment))
+        return self._native(Form.BOOLEAN, sql("({} = 'true')", self.json()))
 
     def as_form(self, form: Form) -> Fragment:
         readers = {Form.TEXT: self.text, Form.NUMBER: self.number, Form.BOOLEAN: self.boolean}

@@ -40,6 +40,7 @@ INDEX = Implementation(_index)
 SPECIAL_FORMS = Module("special_form", {(Universe.VALUE, form.value): form for form in SpecialForm})
 SPECIAL_FORMS.items[Universe.VALUE, "."] = SpecialForm.ACCESS
 SPECIAL_FORMS.items[Universe.VALUE, "[]"] = SpecialForm.INDEX
+SPECIAL_FORMS.items[Universe.VALUE, ".."] = SpecialForm.MERGE
 
 TYPES = module(
     "type",

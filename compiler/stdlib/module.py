@@ -21,8 +21,11 @@ class Universe(Enum):
 
 class SpecialForm(Enum):
     IF = "if"
+    CASE = "case"
+    IS = "is"
     AS = "as"
     LET = "let"
+    REC = "rec"
     TYPE = "type"
     NEWTYPE = "newtype"
     USE = "use"
@@ -30,6 +33,13 @@ class SpecialForm(Enum):
     INPUT = "input"
     ACCESS = "access"
     INDEX = "index"
+    CHECKED_ACCESS = "?."
+    TAG = "#"
+    OPTIONAL = "?"
+    COMPREHENSION = "<-"
+    MERGE = "merge"
+    MERGE_DEEP = "merge_deep"
+    WITHOUT = "without"
 
 
 class Connective(Enum):

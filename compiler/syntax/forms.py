@@ -5,8 +5,10 @@ from enum import IntEnum, auto
 from compiler.diagnostics.source import Span
 from compiler.syntax import ast
 
-BINDERS = frozenset({"let", "type", "newtype", "use"})
+BINDERS = frozenset({"let", "rec", "type", "newtype", "use"})
 """The special forms whose last argument is the rest of the program."""
+ANY_TAG = "*"
+"""The name in `#_`. An underscore would be a type to infer."""
 
 
 class Precedence(IntEnum):
@@ -50,6 +52,9 @@ INFIX = {symbol: level for _, level, symbols in _OPERATORS for symbol in symbols
 PREFIX = {"!": "!", "~": "~", "-": "negate"}
 """The name that each prefix operator calls."""
 
+_WORDS = ("if", "case", "is", "as", "fn", "input")
+_MARKS = (".", "?.", "[]", "#", "..", "?", "<-")
+
 PATHS: dict[str, tuple[str, ...]] = {
     **{
         symbol: ("core", module, symbol)
@@ -59,10 +64,7 @@ PATHS: dict[str, tuple[str, ...]] = {
     "!": ("core", "bool", "!"),
     "~": ("core", "bits", "~"),
     "negate": ("core", "math", "negate"),
-    **{
-        name: ("kernel", "special_form", name)
-        for name in (*BINDERS, "if", "as", "fn", "input", ".", "[]")
-    },
+    **{name: ("kernel", "special_form", name) for name in (*BINDERS, *_WORDS, *_MARKS)},
     **{name: ("kernel", "type", name) for name in ("Union", "Intersection", "Closure")},
 }
 """The syntax calls these by their whole paths, so no binding changes what a keyword means."""

@@ -21,9 +21,11 @@ from compiler.types.kinds import (
     UNKNOWN,
     Alias,
     ClosureType,
+    Computed,
     Container,
     DictType,
     EntityType,
+    Folded,
     Generic,
     Hole,
     Intersection,
@@ -38,8 +40,9 @@ from compiler.types.kinds import (
     union,
 )
 from compiler.types.substitution import unfold
+from compiler.values.kinds import ANY_TAG, Tag
 
-COMPOUND = (Alias, Union, Intersection)
+COMPOUND = (Alias, Folded, Union, Intersection)
 """The forms that `cases` opens."""
 
 
@@ -65,13 +68,24 @@ def variances(type_: Type) -> list[Variance]:
 
 def paired_parts(lower: Type, upper: Type) -> list[Pair] | None:
     """What must hold of the parts for one case to lie below another. None if nothing will do."""
+    asked = upper.to_admit(lower) if isinstance(upper, Computed) else None
+    if asked is None and isinstance(lower, Computed):
+        asked = lower.to_fit(upper)
+    if asked is not None:
+        return [(ours, theirs, Variance.COVARIANT) for ours, theirs in asked]
     if isinstance(upper, StructType):
         return _paired_fields(lower, upper)
     if isinstance(lower, Stored) and isinstance(upper, Stored):
         return [] if lower.common(upper) == lower else None
+    if isinstance(lower, Opaque) and isinstance(upper, Opaque) and admits(upper.tag, lower.tag):
+        return [(lower.inner, upper.inner, Variance.COVARIANT)]
     if _alike(lower, upper):
         return list(zip(lower.parts, upper.parts, variances(upper), strict=True))
     return [] if lower == upper or upper is UNKNOWN or (lower, upper) == (INTEGER, NUMBER) else None
+
+
+def admits(wanted: Tag, found: Tag) -> bool:
+    return wanted is found or (wanted is ANY_TAG and found.is_structural)
 
 
 def _alike(first: Type, second: Type) -> bool:
@@ -83,17 +97,30 @@ def _alike(first: Type, second: Type) -> bool:
 
 
 def _paired_fields(lower: Type, upper: StructType) -> list[Pair] | None:
+    found: list[Type | None]
     if isinstance(lower, StructType):
-        if not upper.open and (lower.open or len(lower.fields) != len(upper.fields)):
+        further = (each for name, each in lower.fields.items() if name not in upper.fields)
+        if not upper.open and (lower.open or any(each is not NEVER for each in further)):
             return None
-        found = [lower.fields.get(name) for name in upper.fields]
+        found = [
+            lower.if_present(name) if name in upper.optional or lower.has(name) else None
+            for name in upper.fields
+        ]
     elif upper.open and (stored := _stored(lower)):
-        found = [stored.field(name) for name in upper.fields]
+        found = [
+            stored.field(name) or (UNKNOWN if name in upper.optional else None)
+            for name in upper.fields
+        ]
     else:
         return None
     pairs = zip(found, upper.parts, strict=True)
     present = [(ours, theirs, Variance.COVARIANT) for ours, theirs in pairs if ours is not None]
     return present if len(present) == len(found) else None
+
+
+def only(struct: StructType, name: str) -> StructType:
+    """What it says of one field."""
+    return StructType({name: struct.fields[name]}, True, struct.optional & {name})
 
 
 def _stored(type_: Type) -> Stored | None:
@@ -108,6 +135,8 @@ def cases(type_: Type) -> tuple[Type, ...]:
     if type_.cases is None:
         if isinstance(type_, Alias):
             type_.cases = cases(unfold(type_))
+        elif isinstance(type_, Folded):
+            type_.cases = cases(type_.unfolded())
         elif isinstance(type_, Union):
             type_.cases = merge_entities(case for part in type_.parts for case in cases(part))
         else:
@@ -154,7 +183,9 @@ def _overlay(first: Type, second: Type) -> Type | None:
         return first
     if first is UNKNOWN or second is ERROR:
         return second
-    if isinstance(first, Generic | Hole) or isinstance(second, Generic | Hole):
+    if isinstance(first, Generic | Hole | Computed) or isinstance(
+        second, Generic | Hole | Computed
+    ):
         return None
     if isinstance(first, StructType) and isinstance(second, StructType):
         return _overlay_structs(first, second)
@@ -163,6 +194,12 @@ def _overlay(first: Type, second: Type) -> Type | None:
     for one, other in ((first, second), (second, first)):
         if isinstance(one, StructType) and one.open and isinstance(other, Stored | EntityType):
             return None
+        if isinstance(one, Opaque) and isinstance(other, Opaque) and admits(other.tag, one.tag):
+            return Opaque(one.tag, intersection(one.inner, other.inner))
+    if isinstance(first, ClosureType) and isinstance(second, ClosureType):
+        differ = first.parameters != second.parameters and first.result != second.result
+        if differ and _alike(first, second):
+            return None  # each is a path, and a call chooses among them
     if isinstance(first, DictType) and isinstance(second, DictType) and first.key != second.key:
         return None  # only `subtyping` can tell whether the keys are the same
     if _alike(first, second):
@@ -181,14 +218,25 @@ def _overlay_parts(first: Type, second: Type) -> Type:
 
 
 def _overlay_structs(first: StructType, second: StructType) -> Type:
-    names = {**first.fields, **second.fields}
-    if any(not each.open and len(each.fields) != len(names) for each in (first, second)):
-        return NEVER
-    fields = {
-        name: intersection(first.fields.get(name, UNKNOWN), second.fields.get(name, UNKNOWN))
-        for name in names
-    }
-    return StructType(fields, first.open and second.open)
+    fields, optional = {}, []
+    for name in {**first.fields, **second.fields}:
+        both = intersection(first.if_present(name), second.if_present(name))
+        is_required = first.has(name) or second.has(name)
+        if any(not each.open and name not in each.fields for each in (first, second)):
+            if is_required:
+                return NEVER
+            continue
+        fields[name] = both
+        optional += [] if is_required else [name]
+    return StructType(fields, first.open and second.open, optional)
+
+
+def present_parts(case: Type) -> Sequence[Type]:
+    """Those that every value of it has a value of."""
+    if isinstance(case, StructType) and case.optional:
+        return [each for name, each in case.fields.items() if case.has(name)]
+    has_every_part = isinstance(case, StructType | TupleType | Opaque | EntityType | Intersection)
+    return case.parts if has_every_part else ()
 
 
 def entity_urls(type_: Type, ontology: Ontology) -> frozenset[str]:

@@ -51,10 +51,10 @@ def difference(found: Type, expected: Type, depth: int = 0) -> Difference:
 def _of_shapes(found: Type, expected: Type) -> Difference | None:
     match found, expected:
         case StructType(), StructType():
-            if missing := [name for name in expected.fields if name not in found.fields]:
-                return Difference(
-                    "type-check::missing-struct-field", f"it lacks {listing(missing)}"
-                )
+            if missing := [n for n in expected.fields if expected.has(n) and not found.has(n)]:
+                verb = "lacks" if found.optional.isdisjoint(missing) else "may lack"
+                cause = f"it {verb} {listing(missing)}"
+                return Difference("type-check::missing-struct-field", cause)
             extra = [name for name in found.fields if name not in expected.fields]
             if not expected.open and (extra or found.open):
                 more = f"it also has {listing(extra)}" if extra else "it may have more fields"
@@ -67,7 +67,7 @@ def _of_shapes(found: Type, expected: Type) -> Difference | None:
             count = counted(len(found.parameters), "argument")
             cause = f"it takes {count}, but will be given {len(expected.parameters)}"
             return Difference("type-check::function-parameter-count-mismatch", cause)
-        case Opaque(), Opaque() if found.tag is not expected.tag:
+        case Opaque(), Opaque() if found.tag is not expected.tag and not found.tag.is_structural:
             cause = "each `newtype` is a type of its own, whatever it wraps"
             return Difference("type-check::opaque-type-name-mismatch", cause)
     return None

@@ -58,6 +58,14 @@ class Described(Stored):
         is_everywhere = all(urls[0] in holder.readable for holder in self.holders)
         return property_type(urls, self.holders, self.ontology) if is_everywhere else None
 
+    def names(self) -> list[str]:
+        """Of the properties that any of its holders can have."""
+        urls = (url for each in self.holders for url in (*each.slots, *sorted(each.readable)))
+        return [self.ontology.property_names[url] for url in dict.fromkeys(urls)]
+
+    def fields(self) -> dict[str, Type]:
+        return {name: type_ for name in self.names() if (type_ := self.field(name))}
+
 
 class PropertiesOf(Described):
     """The properties of an entity that has one of these types. Subtypes are listed too."""

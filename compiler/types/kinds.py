@@ -5,12 +5,15 @@ for `subtyping`.
 """
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass
 from enum import Enum, auto
+from itertools import count
 from typing import Final
 
 from compiler.diagnostics.source import Span
-from compiler.values.kinds import Tag
+from compiler.values.json import dump_json
+from compiler.values.kinds import Scalar, Tag
 
 MAX_SIZE = 20_000
 """Parts of a type, when it is written out without the names of aliases expanded."""
@@ -131,24 +134,42 @@ def _connect(form: type[Type], members: Iterable[Type], neutral: Type, absorbing
 
 
 class StructType(Type):
-    __slots__ = ("fields", "open")
+    __slots__ = ("fields", "open", "optional")
 
-    def __init__(self, fields: Mapping[str, Type], is_open: bool = False) -> None:
-        super().__init__((is_open, frozenset(fields.items())), tuple(fields.values()))
+    def __init__(
+        self, fields: Mapping[str, Type], is_open: bool = False, optional: Iterable[str] = ()
+    ) -> None:
+        self.optional = frozenset(optional)
+        """The fields that may be missing. One that is also `Never` is sure to be."""
+        super().__init__(
+            (is_open, frozenset(fields.items()), self.optional), tuple(fields.values())
+        )
         self.fields = fields
         """In the order written, which is the order of a table's columns and nothing more."""
         self.open = is_open
         """Whether its values may have further fields."""
 
     def rebuilt(self, parts: Sequence[Type]) -> Type:
-        return StructType(dict(zip(self.fields, parts, strict=True)), self.open)
+        return StructType(dict(zip(self.fields, parts, strict=True)), self.open, self.optional)
+
+    def has(self, name: str) -> bool:
+        """Whether every value has the field."""
+        return name in self.fields and name not in self.optional
+
+    def if_present(self, name: str) -> Type:
+        """The type of a field in those values that have it."""
+        return self.fields.get(name, UNKNOWN if self.open else NEVER)
 
     def __str__(self) -> str:
         fields = (
-            f"{name if name.isidentifier() else f'`{name}`'}: {member}"
+            f"{spelt(name)}{'?' * (name in self.optional)}: {member}"
             for name, member in self.fields.items()
         )
         return f"{'#' * self.open}({', '.join(fields) or ':'})"
+
+
+def spelt(name: str) -> str:
+    return name if name.isidentifier() else f"`{name}`"
 
 
 class TupleType(Type):
@@ -245,25 +266,37 @@ class DictType(Type):
 
 
 class ClosureType(Type):
-    __slots__ = ("labels", "parameters", "result")
+    __slots__ = ("generics", "labels", "parameters", "result")
 
     def __init__(
-        self, parameters: Sequence[Type], result: Type, labels: Sequence[str] = ()
+        self,
+        parameters: Sequence[Type],
+        result: Type,
+        labels: Sequence[str] = (),
+        generics: Sequence["Generic"] = (),
     ) -> None:
         super().__init__((*parameters, result), (*parameters, result))
         self.parameters, self.result = tuple(parameters), result
         self.labels = tuple(labels)
         """The parameters' names, if known. They serve labelled calls; subtyping ignores them."""
+        self.generics = tuple(generics)
+        """To be shown after `fn`, in a type that is only for reading."""
 
     def rebuilt(self, parts: Sequence[Type]) -> Type:
         return ClosureType(parts[:-1], parts[-1], self.labels)
 
     def __str__(self) -> str:
-        return f"fn({', '.join(map(str, self.parameters))}) -> {self.result}"
+        parameters = ", ".join(map(str, self.parameters))
+        return f"fn{declared(self.generics)}({parameters}) -> {self.result}"
+
+
+def declared(generics: Sequence["Generic"]) -> str:
+    listed = (each.name if each.bound is UNKNOWN else f"{each}: {each.bound}" for each in generics)
+    return f"<{', '.join(listed)}>" if generics else ""
 
 
 class Opaque(Type):
-    """What a newtype stands for: a type that is related only to those with the same tag."""
+    """A newtype, or a structural tag: a type that is related only to those with the same tag."""
 
     __slots__ = ("inner", "tag")
 
@@ -275,7 +308,57 @@ class Opaque(Type):
         return Opaque(self.tag, parts[0])
 
     def __str__(self) -> str:
-        return f"{self.tag.name}<{self.inner}>" if self.tag.is_generic else self.tag.name
+        name, inner = self.tag.name, self.inner
+        if not self.tag.is_structural:
+            return f"{name}<{inner}>" if self.tag.is_generic else name
+        is_bracketed = isinstance(inner, TupleType) or (
+            isinstance(inner, StructType) and not inner.open
+        )
+        if inner is NULL or inner is UNKNOWN:
+            return f"#{spelt(name)}{'(?)' * (inner is UNKNOWN)}"
+        return f"#{spelt(name)}{inner if is_bracketed else f'({inner})'}"
+
+
+class Exactly(Type):
+    """The one value that a literal in a pattern stands for. No expression has this type."""
+
+    __slots__ = ("base", "value")
+
+    def __init__(self, value: Scalar, base: Type) -> None:
+        super().__init__((value, base))
+        self.value, self.base = value, base
+
+    def __str__(self) -> str:
+        return dump_json(self.value)
+
+
+class Computed(Type):
+    """A case whose values are known only through a wider type, and by a rule of its own."""
+
+    __slots__ = ()
+
+    def wider(self) -> Type:
+        raise NotImplementedError
+
+    def to_admit(self, lower: Type) -> list[tuple[Type, Type]] | None:
+        """Pairs that must be subtypes for a case to lie below this. None if nothing will do."""
+        return None
+
+    def to_fit(self, upper: Type) -> list[tuple[Type, Type]] | None:
+        """The same, for this to lie below a case, where `wider` would lose what matters."""
+        return None
+
+
+class Folded(Type):
+    """It means the same as its unfolding, which may mention it."""
+
+    __slots__ = ()
+
+    def unfolded(self) -> Type:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return _spelt_out(self, self.unfolded())
 
 
 class Generic(Type):
@@ -301,9 +384,9 @@ class Need(Enum):
     NOTHING = auto()
     """It is `Never`: the type argument of a function that was given no value of it."""
     BOUND = auto()
-    """It is as wide as its uses allow, or `Never` if there are none."""
+    """It is as wide as its uses allow, or `Never` if there are none: a parameter."""
     USE = auto()
-    """The same, but having no use is an error: a parameter, or a written `_`."""
+    """The same, but having no use is an error: a written `_`."""
     MENTION = auto()
     """It is `Never`, but something must at least ask about it: the element of `[]`."""
 
@@ -340,6 +423,8 @@ class Definition:
     """True for `List` and its like, which stand for their body without keeping a name."""
     hidden: int = 0
     """How many of the last parameters stand for variables around the declaration."""
+    is_inferred: bool = False
+    """Then no declaration says what its name means, so it is shown with its body."""
 
     def __call__(self, *arguments: Type) -> "Alias":
         return Alias(self, arguments)
@@ -358,8 +443,34 @@ class Alias(Type):
         return Alias(self.definition, parts)
 
     def __str__(self) -> str:
+        if self.definition.is_inferred:
+            return _spelt_out(self, self.definition.body)
         shown = self.parts[: len(self.parts) - self.definition.hidden]
         return self.definition.name + (f"<{', '.join(map(str, shown))}>" if shown else "")
+
+
+_AROUND: ContextVar[dict[Type, str] | None] = ContextVar("around", default=None)
+"""The types that are being spelt out. One gets a name when it is met inside itself."""
+_DEEPEST_SPELT = 24
+_MOST_NAMED = 4
+
+
+def _spelt_out(type_: Type, body: Type) -> str:
+    around = _AROUND.get() or {}
+    named = [*filter(None, around.values())]
+    if type_ in around:
+        names = (f"R{number if number > 1 else ''}" for number in count(1))
+        around[type_] = around[type_] or next(each for each in names if each not in named)
+        return around[type_]
+    if len(around) == _DEEPEST_SPELT or len(named) == _MOST_NAMED:
+        return "…"
+    around[type_], token = "", _AROUND.set(around)
+    try:
+        text = str(body)
+    finally:
+        _AROUND.reset(token)
+        name = around.pop(type_)
+    return f"(rec {name} = {text})" if name else text
 
 
 def optional(type_: Type) -> Type:

@@ -7,7 +7,7 @@ shape part by part, which reads better but is not the least bound; that is `alig
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
-from compiler.types.cases import Variance, cases, merge_entities, variances
+from compiler.types.cases import Variance, cases, merge_entities, present_parts, variances
 from compiler.types.kinds import (
     ERROR,
     NEVER,
@@ -65,8 +65,7 @@ def simplify(type_: Type) -> Type:
         return join(simpler)
     if isinstance(simpler, Intersection):
         return _work_out(simpler)
-    annihilates = isinstance(simpler, StructType | TupleType | Opaque | EntityType)
-    return NEVER if annihilates and NEVER in simpler.parts else simpler
+    return NEVER if NEVER in present_parts(simpler) else simpler
 
 
 def _work_out(whole: Intersection) -> Type:
@@ -111,7 +110,7 @@ def aligned_join(types: Iterable[Type]) -> Type:
 def _shape(case: Type) -> Hashable:
     match case:
         case StructType():
-            return frozenset(case.fields)
+            return frozenset(case.fields), case.optional
         case Opaque():
             return case.tag
         case DictType():
@@ -130,7 +129,7 @@ def _align(same: Sequence[Type]) -> Type:
         fields = {
             name: aligned_join([each.fields[name] for each in structs]) for name in first.fields
         }
-        return StructType(fields, any(each.open for each in structs))
+        return StructType(fields, any(each.open for each in structs), first.optional)
     columns = zip(zip(*[each.parts for each in same], strict=True), variances(first), strict=True)
     return first.rebuilt(
         [
@@ -168,10 +167,9 @@ def _cases_overlap(first: Type, second: Type, depth: int) -> bool:
             return False
     for case in cases(intersection(first, second)):
         if isinstance(case, StructType | TupleType | Opaque) and type(first) is type(second):
-            pairs = (part.parts for part in case.parts if isinstance(part, Intersection))
-            return (
-                all(overlap(pair[0], pair[-1], depth + 1) for pair in pairs)
-                and NEVER not in case.parts
-            )
+            pairs = (part.parts for part in present_parts(case) if isinstance(part, Intersection))
+            return all(
+                overlap(pair[0], pair[-1], depth + 1) for pair in pairs
+            ) and NEVER not in present_parts(case)
         return True
     return ERROR in (first, second)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from operator import is_
 from typing import NamedTuple
 
-from compiler.types.kinds import UNKNOWN, Alias, Generic, Hole, Type
+from compiler.types.kinds import UNKNOWN, Alias, Generic, Hole, Type, declared
 
 
 class Scheme(NamedTuple):
@@ -14,11 +14,7 @@ class Scheme(NamedTuple):
     type: Type
 
     def __str__(self) -> str:
-        listed = ", ".join(
-            each.name if each.bound is UNKNOWN else f"{each}: {each.bound}"
-            for each in self.generics
-        )
-        return str(self.type).replace("fn", f"fn<{listed}>", 1) if listed else str(self.type)
+        return str(self.type).replace("fn", f"fn{declared(self.generics)}", 1)
 
 
 def substitute(type_: Type, replacements: Mapping[Generic, Type]) -> Type:
@@ -56,6 +52,18 @@ def holes_in(type_: Type) -> list[Hole]:
     if isinstance(type_, Hole):
         return [type_]
     return [hole for part in type_.parts for hole in holes_in(part)] if type_.has_holes else []
+
+
+def mentions(type_: Type, part: Type) -> int:
+    """How often, as it is written."""
+    return 1 if type_ == part else sum(mentions(each, part) for each in type_.parts)
+
+
+def replaced(type_: Type, old: Type, new: Type) -> Type:
+    if type_ == old:
+        return new
+    is_inside = mentions(type_, old)
+    return type_.rebuilt([replaced(each, old, new) for each in type_.parts]) if is_inside else type_
 
 
 def generics_in(type_: Type) -> tuple[Generic, ...]:

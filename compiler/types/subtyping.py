@@ -1,18 +1,16 @@
 """The order on types. A pair that is met again while it is being compared is taken to hold."""
 
-from compiler.types.cases import COMPOUND, Variance, cases, paired_parts
+from compiler.types.cases import COMPOUND, Variance, cases, only, paired_parts, present_parts
 from compiler.types.kinds import (
     ERROR,
     NEVER,
     UNKNOWN,
+    Computed,
     DictType,
-    EntityType,
     Generic,
     Intersection,
-    Opaque,
     StructType,
     TooComplexError,
-    TupleType,
     Type,
     intersection,
 )
@@ -36,7 +34,13 @@ def is_empty(type_: Type) -> bool:
 def widened(case: Type) -> Type:
     """With its bound in place of a generic that is the case, or a member of it."""
     members = case.parts if isinstance(case, Intersection) else (case,)
-    return intersection(*[each.bound if isinstance(each, Generic) else each for each in members])
+    return intersection(*map(_bound, members))
+
+
+def _bound(member: Type) -> Type:
+    if isinstance(member, Computed):
+        return member.wider()
+    return member.bound if isinstance(member, Generic) else member
 
 
 def merged_dicts(case: Intersection) -> Type:
@@ -103,8 +107,7 @@ class _Comparison:
 
     def _members_below(self, lower: Intersection, upper: Type) -> bool:
         if isinstance(upper, StructType) and upper.open and len(upper.fields) > 1:
-            singles = (StructType({name: field}, True) for name, field in upper.fields.items())
-            return all(self._members_below(lower, single) for single in singles)
+            return all(self._members_below(lower, only(upper, name)) for name in upper.fields)
         return any(self._below(member, upper) for member in lower.parts)
 
     def merged_dicts(self, case: Intersection) -> Type:
@@ -130,7 +133,4 @@ class _Comparison:
             return True
         if isinstance(case, Intersection | Generic) and (wider := widened(case)) != case:
             return self.is_empty(wider)
-        has_every_part = isinstance(
-            case, StructType | TupleType | Opaque | EntityType | Intersection
-        )
-        return has_every_part and any(map(self.is_empty, case.parts))
+        return any(map(self.is_empty, present_parts(case)))

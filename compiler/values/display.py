@@ -23,6 +23,11 @@ def _nested(value: Value) -> str:
             return value.label
         case Unprintable():
             return str(value)
+        case Wrapped(tag, None) if tag.is_structural:
+            return f"#{tag.name}"
+        case Wrapped(tag, inner) if tag.is_structural:
+            is_bracketed = isinstance(inner, StructValue | tuple)
+            return f"#{tag.name}{_nested(inner) if is_bracketed else f'({_nested(inner)})'}"
         case Wrapped(tag, inner) if not tag.shown:
             return display(inner)
         case Wrapped(tag, None) if not tag.is_generic:

@@ -25,6 +25,7 @@ _DECODER = msgspec.json.Decoder(float_hook=Decimal)
 def to_json(value: Value) -> Json:
     """Structs become objects, tuples arrays, and a newtype what it wraps.
 
+    A tagged value is an object of one member, or the tag's name if it holds null.
     A dict is an object if all its keys are strings, and otherwise an array of pairs.
     """
     match value:
@@ -38,6 +39,8 @@ def to_json(value: Value) -> Json:
             ends = {} if value.source is None else {"source": value.source, "target": value.target}
             properties = to_json(value.properties)
             return {"id": value.id, "types": [*value.type_titles], **ends, "properties": properties}
+        case Wrapped(tag, inner) if tag.is_structural:
+            return tag.name if inner is None else {tag.name: to_json(inner)}
         case Wrapped(value=inner) | Key(value=inner):
             return to_json(inner)
         case Unprintable():

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
 from msgspec import Struct
@@ -30,14 +31,25 @@ class Tag:
     is_generic: bool = False
     shown: bool = True
     """False if the wrapped value says it all, as the text of a date does."""
+    is_structural: bool = False
+    """Whether it needs no declaration, and is the same wherever its name is written."""
 
     def __call__(self, value: Value = None) -> "Wrapped":
         return Wrapped(self, value)
 
 
+@cache
+def structural_tag(name: str) -> Tag:
+    return Tag(name, is_generic=True, is_structural=True)
+
+
+ANY_TAG = structural_tag("_")
+"""In a type or a pattern, it stands for every structural tag. No value has it."""
+
+
 @dataclass(frozen=True, slots=True)
 class Wrapped:
-    """A value of a newtype."""
+    """A value of a newtype, or one with a structural tag."""
 
     tag: Tag
     value: Any

@@ -24,7 +24,7 @@ def too_deep() -> EvaluationError:
     return EvaluationError(
         "evaluate::too-deep",
         "calls are nested too deep here",
-        "look for a function that ends up calling itself",
+        "look for a recursive function that never reaches a case without a call",
     )
 
 

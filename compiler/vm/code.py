@@ -170,6 +170,9 @@ class _Function:
             )
         if operation is Control.EVER:
             return lambda run, frame: run.ever(enclose(run, frame))
+        if operation is Control.RECURSIVE:
+            own_slot = len(block.parameters) - 1
+            return lambda run, frame: _tied(enclose(run, frame), own_slot)
         return enclose
 
     def _encloser(self, block: Block) -> Callable[[Run, Frame], Closure]:
@@ -185,6 +188,11 @@ class _Function:
             return Closure(inner.steps, own, inner.cost, slots)
 
         return enclose
+
+
+def _tied(closure: Closure, slot: int) -> Closure:
+    closure.frame[slot] = closure
+    return closure
 
 
 def _picker(slots: list[int]) -> Callable[[Frame], Sequence[Any]]:

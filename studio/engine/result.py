@@ -98,7 +98,7 @@ class Result:
     def cells(self, row: Row) -> Sequence[Value]:
         match self.row_type, row.value:
             case StructType(fields=fields, open=False), StructValue(values) if fields:
-                return [values[name] for name in fields]
+                return [values.get(name) for name in fields]
             case TupleType(parts=elements), tuple() as values if elements:
                 return values
         return [row.value]

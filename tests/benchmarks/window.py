@@ -19,6 +19,7 @@ from qasync import QSelectorEventLoop
 
 from compiler.temporal.axes import Axis
 from compiler.temporal.instants import parse_instant
+from studio.model import lookout
 from studio.model.launch import Launch
 from studio.model.session import Session
 from studio.store.workspace import Workspace
@@ -63,6 +64,7 @@ async def measure(folder):
 
 
 def main():
+    lookout.PAUSE = 3600  # frames are timed outside the event loop, where it must not wake
     if not CONGRESS.is_dir():
         sys.exit(f"the Congress data is not in {CONGRESS}")
     with tempfile.TemporaryDirectory() as folder:

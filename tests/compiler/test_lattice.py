@@ -1,17 +1,23 @@
 """The laws of chapter 6 on random types, and subtyping against the values that types hold."""
 
 from decimal import Decimal
+from itertools import product
 from random import Random
 
 import pytest
 
+from compiler.stdlib.records import Reshape
+from compiler.stdlib.variants import TypeTest, untestable_part
 from compiler.types import kinds
 from compiler.types.kinds import NEVER, UNKNOWN, Alias, intersection, union
 from compiler.types.lattice import aligned_join, join, meet, overlap, simplify
+from compiler.types.records import Method, Reshaping, reshaped
+from compiler.types.splitting import split
 from compiler.types.substitution import unfold
 from compiler.types.subtyping import is_empty, is_equivalent, is_subtype
 from compiler.values.equality import equal
 from compiler.values.kinds import StructValue, Tag
+from compiler.vm.budget import Budget
 from tests.support.programs import has_type
 
 ATOMS = [kinds.INTEGER, kinds.NUMBER, kinds.STRING, kinds.NULL, NEVER, UNKNOWN]
@@ -35,7 +41,8 @@ def random_type(random, depth, leaves=ATOMS, forms=range(10)):
             return kinds.TupleType(*[inner() for _ in range(random.choice([1, 2, 2]))])
         case 2:
             names = random.sample("xy", random.randrange(3))
-            return kinds.StructType({name: inner() for name in names}, random.random() < 0.6)
+            optional = [name for name in names if random.random() < 0.3]
+            return kinds.StructType({n: inner() for n in names}, random.random() < 0.6, optional)
         case 3:
             key = random.choice([kinds.STRING, kinds.NUMBER, union(kinds.NUMBER, kinds.INTEGER)])
             return kinds.DictType(key, inner())
@@ -132,3 +139,37 @@ def test_the_operations_agree_with_the_values_that_the_types_hold(seed):
         assert not (is_empty(a) and ours), a
         assert overlap(a, b) or not any(equal(x, y) for x in ours for y in theirs), (a, b)
     assert held > ROUNDS / 2
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_each_value_lies_on_its_side_of_a_split(seed):
+    values, divided = small_values(), 0
+    for first, test, other in triples(seed, ATOMS):
+        whole = union(first, other, meet(test, first), random_type(Random(seed), 2))
+        if untestable_part(test, set()):
+            continue
+        passing, failing = split(whole, test, None)
+        divided += not is_equivalent(whole, failing) and not is_empty(failing)
+        for value in (each for each in values if has_type(each, whole)):
+            passes = TypeTest.of(test).evaluate(Budget(lambda: None), value)
+            assert passes == has_type(value, test), (value, test)
+            assert has_type(value, passing if passes else failing), (value, whole, test)
+    assert divided > 2
+
+
+@pytest.mark.parametrize("method", Method)
+def test_a_reshaped_value_has_the_reshaped_type(method):
+    random, held = Random(0), 0
+    reshaping = Reshaping(method, ("x",) * (method is Method.WITHOUT))
+    structs = [each for each in small_values() if isinstance(each, StructValue)]
+    for _ in range(2 * ROUNDS):
+        types = [
+            random_type(random, 3, ATOMS, [2, 2, 2, 8]) for _ in range(2 - len(reshaping.names))
+        ]
+        if (result := reshaped(reshaping, types)) is kinds.ERROR:
+            continue
+        for operands in product(*([v for v in structs if has_type(v, t)][:8] for t in types)):
+            held += 1
+            value = Reshape.of(reshaping).evaluate(Budget(lambda: None), *operands)
+            assert has_type(value, result), (types, operands)
+    assert held > ROUNDS

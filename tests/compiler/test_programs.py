@@ -11,23 +11,16 @@ from compiler.pipeline import format_query
 from compiler.values.json import to_json
 from tests.support.language import compiled, evaluated
 from tests.support.programs import RandomProgram, as_plain, has_type
-
-# The generator does not see to it that every closure with no annotation is called.
-UNDECIDED = {"type-check::unconstrained-type-variable", "type-check::unresolved-selection"}
+from tests.support.unannotated import StuckError, UnannotatedProgram, as_python
 
 
 def checked_programs(seed, count):
-    random, found = Random(seed), 0
+    random = Random(seed)
     for _ in range(count):
         program = RandomProgram(random)
         compilation = compiled(program.text)
-        if compilation.type:
-            found += 1
-            yield program, compilation
-        else:
-            codes = {each.code for each in compilation.errors}
-            assert codes <= UNDECIDED, program.text + render_text(compilation.errors)
-    assert found > 0.8 * count
+        assert compilation.type, program.text + render_text(compilation.errors)
+        yield program, compilation
 
 
 def value(compilation):
@@ -76,3 +69,24 @@ def test_a_round_trip_keeps_the_meaning_and_the_comments(seed):
             assert value(again) == value(compilation), program.text + source.text
             assert comments(source.text) == comments(program.text)
             assert format_query(source, syntax)[0] == source.text
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_program_with_no_annotation_is_refused_or_has_its_value_and_its_type(seed):
+    random, accepted, stuck = Random(seed), 0, 0
+    for _ in range(300):
+        program = UnannotatedProgram(random)
+        # Only a program that mentions the graph is rewritten.
+        compilation = compiled("let _stream = entities(Vessel); " * (seed % 2) + program.text)
+        try:
+            expected = program.value()
+        except StuckError:
+            stuck += 1
+            assert not compilation.type, program.text
+            continue
+        if compilation.type:
+            accepted += 1
+            [row] = evaluated(compilation).rows
+            assert as_python(row.value) == expected, program.text
+            assert has_type(row.value, compilation.type), (program.text, compilation.type)
+    assert min(accepted, stuck) > 40

@@ -5,8 +5,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from compiler.types import kinds
-from compiler.types.substitution import unfold
-from compiler.values.kinds import Key, StructValue, Unprintable, Wrapped
+from compiler.types.relations import SLOT, Comprehension
+from compiler.types.substitution import mentions, unfold
+from compiler.values.kinds import ANY_TAG, Key, StructValue, Unprintable, Wrapped
 
 _ATOMS = {
     kinds.INTEGER: (int,),
@@ -35,10 +36,10 @@ def has_type(value, type_):
             own = value.fields if isinstance(value, StructValue) else None
             fits = (
                 own is not None
-                and (own.keys() >= fields.keys())
-                and (type_.open or len(own) == len(fields))
+                and own.keys() >= fields.keys() - type_.optional
+                and (type_.open or own.keys() <= fields.keys())
             )
-            return fits and all(has_type(own[name], each) for name, each in fields.items())
+            return fits and all(has_type(own[name], fields[name]) for name in own if name in fields)
         case kinds.DictType():
             return type(value) is dict and all(
                 has_type(key.value if isinstance(key, Key) else key, type_.key)
@@ -48,12 +49,26 @@ def has_type(value, type_):
         case kinds.Opaque():
             return (
                 isinstance(value, Wrapped)
-                and value.tag is type_.tag
+                and (value.tag is type_.tag or (type_.tag is ANY_TAG and value.tag.is_structural))
                 and has_type(value.value, type_.inner)
             )
+        case kinds.Folded():
+            return has_type(value, type_.unfolded())
+        case Comprehension(columns=columns):
+            fits = has_type(value, type_.filled([kinds.UNKNOWN] * len(columns)))
+            return fits and has_type(tuple(map(_at_slot, value, columns)), type_.relation)
         case kinds.ClosureType():
             return isinstance(value, Unprintable)
     return type_ is kinds.UNKNOWN or type(value) in _ATOMS.get(type_, ())
+
+
+def _at_slot(value, column):
+    if column is SLOT:
+        return value
+    parts = (value.value,) if isinstance(value, Wrapped) else value
+    return next(
+        _at_slot(*pair) for pair in zip(parts, column.parts, strict=True) if mentions(pair[1], SLOT)
+    )
 
 
 def as_plain(data):
@@ -136,6 +151,7 @@ class RandomProgram:
             self._named_type,
             self._fold,
             self._element,
+            self._inferred,
         ]
         make = random.choice(general) if depth > 0 and random.random() < 0.5 else self._own
         text, evaluate = make(type_, scope, depth - 1)
@@ -184,6 +200,20 @@ class RandomProgram:
                 "(fn<T>(x: T, f) -> f(x))({1}, _ -> {0})",
                 "(fn<T: #(x: ?)>(both: T) -> both)((x: {0}, y: {1})).x",
                 "option::unwrap_or(if {1} == null then {0}, {0})",
+            ]
+        )
+        return self._combine(template, lambda one, _: one, [type_, self._type(1)], scope, depth)
+
+    def _inferred(self, type_, scope, depth):
+        template = self._random.choice(
+            [
+                "let first = (x, _y) -> x; first(first({0}, 1), first({1}, 2))",
+                "case #A(x: {0}, y: {1}) {{ #B(x: 1) => null, #A(x: found) => found }}",
+                "case (#C({0}), {1}) {{ (#A, _) => 1, (#_(found), _) => found }}",
+                "let mark = r -> (..r, y: 1); (mark((z: {1})).z, mark((x: {0}, y: null))).1.x",
+                "merge_deep((p: (x: {1})), (p: (x: ({0},)), q: 1) |> without(q)).p?.x.0",
+                "let rec f = (n, x) -> if n < 1 then x else f(n - 1, x); f(2, ({0}, {1})).0",
+                "(held -> if held is #A && held.1 != 7 then held.0 else held.0)(#A({0}, {1}))",
             ]
         )
         return self._combine(template, lambda one, _: one, [type_, self._type(1)], scope, depth)

@@ -1,6 +1,6 @@
 """Expressions as MIR."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NoReturn
 
@@ -18,7 +18,9 @@ from compiler.stdlib.core.logic import AND, OR
 from compiler.stdlib.core.wrappers import NONE, OR_ELSE, SOME
 from compiler.stdlib.function import Implementation, always, quick
 from compiler.stdlib.kernel import INDEX
+from compiler.stdlib.records import Reshape
 from compiler.stdlib.std.dicts import FROM_ENTRIES
+from compiler.stdlib.variants import PAYLOAD, Tagging, TypeTest
 from compiler.values.kinds import Value
 
 _WRAP_IN_SOME = Implementation(quick(SOME))
@@ -40,7 +42,7 @@ class _Expressions(Lowering):
         span, value = node.span, self.value
         match node:
             case hir.Reference():
-                return self.variables[node.variable]
+                return self.variables[self.typing.instance_at.get(node, node.variable)]
             case hir.Constant():
                 return self.constant(node.value, span)
             case hir.Apply():
@@ -53,14 +55,27 @@ class _Expressions(Lowering):
             case hir.Call():
                 return self.emit(Control.CALL, span, value(node.callee), *self.arguments(node))
             case hir.Closure():
-                body = self.block(span, len(node.parameters), partial(self._closure, node))
-                return self.emit(Control.CLOSURE, span, blocks=[body])
+                count = len(node.parameters) + bool(node.itself)
+                body = self.block(span, count, partial(self._closure, node))
+                kind = Control.RECURSIVE if node.itself else Control.CLOSURE
+                return self.emit(kind, span, blocks=[body])
             case hir.Block():
                 for binding in node.bindings:
-                    self.variables[binding.variable] = value(binding.value)
+                    for each in self._standing_for(binding):
+                        self.variables[each.variable] = value(each.value)
                 return value(node.body)
             case hir.If():
                 return self._if(node)
+            case hir.Case():
+                return self._arms(node.arms, value(node.subject))
+            case hir.Test():
+                return self.emit(TypeTest.of(node.test.type), span, value(node.value))
+            case hir.Tagged():
+                return self.emit(Tagging.of(node.tag), span, value(node.value))
+            case hir.Payload():
+                return self.emit(PAYLOAD, span, value(node.subject))
+            case hir.Reshape():
+                return self.emit(Reshape.of(node.reshaping), span, *map(value, node.operands))
             case hir.Ascription():
                 return value(node.value)
             case hir.Input():
@@ -87,8 +102,26 @@ class _Expressions(Lowering):
         raise AssertionError(f"a query that runs has no {type(node).__name__}")
 
     def _closure(self, node: hir.Closure, *parameters: Instruction) -> Instruction:
-        self.variables.update(zip([each for each, _ in node.parameters], parameters, strict=True))
+        names = [*(each for each, _ in node.parameters), *filter(None, [node.itself])]
+        self.variables.update(zip(names, parameters, strict=True))
         return self.value(node.body)
+
+    def _standing_for(self, binding: hir.Binding) -> Sequence[hir.Binding]:
+        if binding.variable not in self.typing.templates:
+            return (binding,)
+        return self.typing.instances.get(binding.variable, ())
+
+    def _arms(self, arms: Sequence[hir.Arm], subject: Instruction) -> Instruction:
+        """The checker has shown that what is left for the last arm passes its test."""
+        first, span = arms[0], arms[0].test.span
+        self.variables[first.variable] = subject
+        if len(arms) == 1:
+            return self.value(first.body)
+        return self._branch(
+            self.emit(TypeTest.of(first.test.type), span, subject),
+            partial(self.value, first.body),
+            partial(self._arms, arms[1:], subject),
+        )
 
     def _branch(
         self,

@@ -23,7 +23,7 @@ def obstacle(instruction: Instruction, translator: Translator) -> str:
             return f"{text} looks at other times"
         if operation in READERS:
             return f"{text} is a query of its own"
-        if operation in (Control.CLOSURE, Control.CALL):
+        if operation in (Control.CLOSURE, Control.RECURSIVE, Control.CALL):
             return f"{text} is a function that only the VM can call"
         parts = (*instruction.operands, *(block.result for block in instruction.blocks))
         missing = [part for part in parts if not translator.get(part)]

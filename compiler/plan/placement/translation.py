@@ -28,10 +28,11 @@ from compiler.stdlib.core.logic import AND, OR
 from compiler.stdlib.function import Implementation
 from compiler.stdlib.graph.entity import FIELDS, NUMBER_OF
 from compiler.stdlib.graph.tails import EXISTS
+from compiler.stdlib.variants import TypeTest
 from compiler.syntax.limits import MAX_PATTERN_PARTS
-from compiler.types.cases import cases
+from compiler.types.cases import cases, entity_urls
 from compiler.types.graph import Described, PropertiesOf, property_type
-from compiler.types.kinds import optional
+from compiler.types.kinds import EntityType, StructType, Type, optional, union
 from compiler.values.kinds import Number, Value
 from compiler.values.numbers import MAX_STORED_DIGITS, digit_count
 
@@ -141,6 +142,8 @@ class Translator:
         term: Term | None = None
         if operation is NUMBER_OF and isinstance(members[0], Bound):
             term = terms.Identity(members[0])
+        elif isinstance(operation, TypeTest) and isinstance(members[0], Bound):
+            term = self._has_type(members[0], operation.test)
         elif isinstance(operation, Implementation) and operation.sql:
             is_safe = not operation.may_fail(mir.constant_operands(instruction))
             term = terms.Apply(operation, members) if is_safe else None
@@ -151,6 +154,12 @@ class Translator:
         elif operation is Control.BRANCH:
             term = _choice(instruction, *members)
         return _combined(term, parts) if term else None
+
+    def _has_type(self, entity: Bound, test: Type) -> Term | None:
+        if any(isinstance(each, StructType) for each in cases(test)):
+            return None
+        entities = union(*[each for each in cases(test) if isinstance(each, EntityType)])
+        return terms.HasType(entity, entity_urls(entities, self._ontology))
 
     def _property(self, subject: Term, field: mir.Field) -> Term | None:
         if isinstance(subject, Bound) and field.name not in FIELDS:

@@ -1,5 +1,6 @@
 """`60 * 60` becomes `3600`, `if true then a else b` becomes `a`, and `(x: a).x` becomes `a`."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import NoReturn
 
@@ -12,6 +13,8 @@ from compiler.stdlib.run import EvaluationError
 from compiler.values.kinds import Value, Wrapped, members
 
 _STEPS = 2000
+_OF_ANOTHER_TYPE = (TypeError, AttributeError, LookupError, ValueError, AssertionError)
+"""A branch that a type test guards is folded too, with values that would never reach it."""
 
 
 class _LeftForLaterError(Exception):
@@ -49,16 +52,19 @@ def fold_constants(instruction: Instruction, builder: Builder) -> Instruction | 
             return builder.constant(operation.evaluate(_BriefRun(), *constants.values()), span)
         except (EvaluationError, _LeftForLaterError):
             return None  # it fails only if evaluation reaches it
+        except _OF_ANOTHER_TYPE:
+            return None
     if operation is Control.BRANCH and constants:
         return builder.splice(instruction.blocks[0 if constants[0] else 1])
     if isinstance(operation, Field):
         match operands[0].operation:
             case Constant(value):
-                return builder.constant(read_field(value, operation.name, operation.urls), span)
+                with suppress(*_OF_ANOTHER_TYPE):
+                    return builder.constant(read_field(value, operation.name, operation.urls), span)
             case Build(_, names):
-                return operands[0].operands[
-                    names.index(operation.name) if names else int(operation.name)
-                ]
+                keys = names or tuple(map(str, range(len(operands[0].operands))))
+                parts = dict(zip(keys, operands[0].operands, strict=True))
+                return parts.get(operation.name) or builder.constant(None, span)
     if isinstance(operation, Query) and operation.has_axes:
         axes = constants.get(len(operands) - 1)
         if isinstance(axes, Wrapped) and axes.tag is CURRENT_AXES.tag:

@@ -14,12 +14,14 @@ from compiler.plan.rewrites.inline_calls import inline_calls
 from compiler.plan.rewrites.join_hops import join_hops
 from compiler.plan.rewrites.merge_ends import merge_ends
 from compiler.plan.rewrites.multiply_by_reciprocal import multiply_by_reciprocal
+from compiler.plan.rewrites.see_through_data import see_through_data
 from compiler.plan.rewrites.split_guards import split_guards
 
 Rewrite: TypeAlias = Callable[[Instruction, Builder], Instruction | None]
 REWRITES: tuple[Rewrite, ...] = (
     inline_calls,
     fold_constants,
+    see_through_data,
     multiply_by_reciprocal,
     fuse_streams,
     join_hops,

@@ -1,6 +1,6 @@
 """A position in the tokens, and the way back to safe ground after an error."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import TypeVar
 
 from compiler.diagnostics.diagnostic import Report
@@ -45,6 +45,13 @@ class Cursor:
     def after_brackets(self) -> Token:
         """The token that follows the partner of the opening bracket here."""
         return self.peek(self._partners.get(self._index, len(self._tokens)) + 1 - self._index)
+
+    def outline(self, ahead: int) -> Iterator[Token]:
+        """The tokens from there on. An opening bracket stands for all up to its partner."""
+        position = self._index + ahead
+        while position < len(self._tokens):
+            yield self._tokens[position]
+            position = self._partners.get(position, position) + 1
 
     def advance(self) -> Token:
         token = self.token

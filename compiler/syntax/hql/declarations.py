@@ -1,6 +1,6 @@
 """Declarations. Each is a special form whose last argument is all that follows it.
 
-declaration := "let" name (":" type)? "=" expression ";"
+declaration := "let" "rec"? name (":" type)? "=" expression ";"
              | ("type" | "newtype") name generics? "=" type ";"
              | "use" path ("as" name | "::" "*" | "::" "{" (name ("as" name)?),* "}")? ";"
 """
@@ -24,7 +24,7 @@ class Declaration(NamedTuple):
 
 def at_declaration(cursor: Cursor) -> bool:
     text = cursor.token.text
-    if text not in forms.BINDERS:
+    if text not in forms.BINDERS or text == "rec":
         return False
     following = cursor.peek(1)
     starts_path = following.text == "::" and following.span.start > cursor.token.span.end
@@ -41,6 +41,8 @@ def parse_declaration(cursor: Cursor, expression: Callable[[], ast.Expression]) 
         if keyword.text == "use":
             arguments = _imports(cursor)
         elif keyword.text == "let":
+            if cursor.token.text == "rec" and cursor.peek(1).kind in (Kind.NAME, Kind.QUOTED_NAME):
+                keyword = Token(Kind.NAME, "rec", keyword.span.to(cursor.advance().span))
             name = ast.path_of(cursor.expect_name("a name"))
             annotation = (parse_type(cursor),) if cursor.accept(":") else ()
             value = expression() if cursor.accept("=") else cursor.missing("`=`")

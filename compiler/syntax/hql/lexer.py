@@ -12,12 +12,14 @@ from compiler.diagnostics.source import Source, Span
 KEYWORDS = frozenset(
     {"let", "if", "then", "else", "fn", "as", "match", "where", "return", "true", "false", "null"}
 )
-SOFT_KEYWORDS = frozenset({"type", "newtype", "use", "input"})
+SOFT_KEYWORDS = frozenset({"type", "newtype", "use", "input", "case", "is", "rec"})
 """Names, except where they start their form."""
 CLAUSE_WORDS = frozenset({"optional", "distinct", "order", "by", "asc", "desc", "limit"})
 """Names, except in their place in a `match`."""
 WRITE_WORDS = ("create", "set", "archive")
 """Names, except where they start a write."""
+DOTS = (".", "?.")
+"""What a field follows."""
 
 
 class Kind(StrEnum):
@@ -52,7 +54,7 @@ _TOKEN = re.compile(
       (?P<name>         [A-Za-z_][A-Za-z0-9_]* )
     | (?P<comment>      //[^\n]* | /\*[\s\S]*?\*/ )
     | (?P<open_comment> /\*[\s\S]* )
-    | (?P<symbol>       [-=]> | :: | [=!<>]= | && | \|[|>] | \?\? | \*\* | << | >>
+    | (?P<symbol>       [-=]> | :: | [=!<>]= | && | \|[|>] | \?[?.] | \.\. | \*\* | << | >>
                       | [-+*/%<>=!?~&|^\#.,:;()\[\]{}] )
     | (?P<string>       "(?:[^"\\\n]|\\.)*+" )
     | (?P<open_string>  "[^\n]* )
@@ -75,8 +77,10 @@ def tokenize(source: Source) -> Iterator[Token]:
             end = (
                 end if kind is Kind.NAME and text[end : end + 1].isascii() else word_end(text, end)
             )
-            kind = Kind.KEYWORD if text[start:end] in KEYWORDS and previous != "." else Kind.NAME
-        elif kind is Kind.NUMBER and previous == "." and (digits := _DIGITS.match(text, start)):
+            kind = (
+                Kind.KEYWORD if text[start:end] in KEYWORDS and previous not in DOTS else Kind.NAME
+            )
+        elif kind is Kind.NUMBER and previous in DOTS and (digits := _DIGITS.match(text, start)):
             end = digits.end()  # `pair.0.1` reads two elements
         previous = text[start:end]
         yield Token(kind, previous, Span(start, end, source))

@@ -8,12 +8,13 @@ from compiler.diagnostics.source import Source, Span
 from compiler.syntax import ast, forms, literals
 from compiler.syntax.forms import INFIX, PREFIX, Precedence
 from compiler.syntax.hql import errors
+from compiler.syntax.hql.cases import at_case, parse_case
 from compiler.syntax.hql.clauses import accept_distinct, parse_match
 from compiler.syntax.hql.cursor import Cursor, SyntaxPanicError
 from compiler.syntax.hql.declarations import at_declaration, nest, parse_declaration
-from compiler.syntax.hql.lexer import Kind, Token, tokenize
+from compiler.syntax.hql.lexer import DOTS, Kind, Token, tokenize
 from compiler.syntax.hql.types import (
-    parse_bracketed,
+    parse_data,
     parse_generics,
     parse_parameter,
     parse_path,
@@ -21,7 +22,7 @@ from compiler.syntax.hql.types import (
 )
 from compiler.syntax.hql.writes import at_write, parse_write
 
-_LEVELS = {**INFIX, "|>": Precedence.PIPE, "as": Precedence.AS}
+_LEVELS = {**INFIX, "|>": Precedence.PIPE, "as": Precedence.AS, "is": Precedence.COMPARISON}
 _ASSOCIATIVE = ("||", "&&", "+", "*")
 _LONG_RUN = 16
 
@@ -111,9 +112,9 @@ class _Parser:
     def _operation(self, left: ast.Expression, level: Precedence, start: Span) -> ast.Expression:
         cursor = self._cursor
         operator = cursor.advance()
-        if level is Precedence.AS:
+        if operator.text in ("as", "is"):
             type_ = parse_type(cursor)
-            return forms.call("as", cursor.since(start), left, type_, at=operator.span)
+            return forms.call(operator.text, cursor.since(start), left, type_, at=operator.span)
         if level is Precedence.PIPE:
             with cursor.deeper:
                 return self._stage(left, start)
@@ -170,9 +171,9 @@ class _Parser:
             while at_declaration(cursor):
                 declarations.append(parse_declaration(cursor, self._expression))
             return nest(declarations, self._expression(reach))
-        node = self._atom()
-        while cursor.token.text in (".", "(", "["):
-            if cursor.token.text == ".":
+        node = parse_case(cursor, self._expression) if at_case(cursor) else self._atom()
+        while cursor.token.text in (*DOTS, "(", "["):
+            if cursor.token.text in DOTS:
                 node = self._access(node, token.span)
             elif (opened := cursor.advance()).text == "(":
                 argument = self._counted if forms.is_count(node) else self._argument
@@ -241,7 +242,7 @@ class _Parser:
             return cursor.missing("the name of a property or field")
         else:
             field = ast.path_of(cursor.expect_name("the name of a property or field"))
-        return forms.call(".", cursor.since(start), subject, field, at=dot.span)
+        return forms.call(dot.text, cursor.since(start), subject, field, at=dot.span)
 
     def _argument(self) -> ast.Expression | ast.Labelled:
         if not self._cursor.at_label():
@@ -267,7 +268,7 @@ class _Parser:
         if token.text in literals.CONSTANTS:
             return ast.Literal(cursor.advance().span, literals.CONSTANTS[token.text])
         if token.text in ("(", "#"):
-            return parse_bracketed(cursor, self._expression)
+            return parse_data(cursor, self._expression)
         if cursor.accept("["):
             elements = cursor.items(token, "]", self._expression)
             return ast.List(cursor.since(token.span), elements)

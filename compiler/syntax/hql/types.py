@@ -3,17 +3,20 @@
 type        := union ("&" union)*
 union       := atom ("|" atom)*
 atom        := "_" | "?" | "!" | path | "(" type ")" | tuple | "#"? struct
-             | "fn" "(" type,* ")" "->" type
+             | "fn" "(" type,* ")" "->" type | "#" name ("(" type ")" | tuple | struct)?
+             | "{" type "for" "(" name,+ ")" ":" type "}"
 path        := "::"? name ("::" name)* ("::"? "<" (name ":" type | type),+ ">")?
 parameter   := name (":" type)?
 """
 
 from collections.abc import Callable
 from functools import partial
+from itertools import groupby
 
+from compiler.diagnostics.source import Span
 from compiler.syntax import ast, forms
 from compiler.syntax.hql.cursor import Cursor
-from compiler.syntax.hql.lexer import Token
+from compiler.syntax.hql.lexer import Kind, Token
 
 
 def parse_type(cursor: Cursor) -> ast.Expression:
@@ -32,29 +35,79 @@ def _atom(cursor: Cursor) -> ast.Expression:
         return ast.Underscore(token.span)
     if token.text in ("?", "!"):
         return ast.Path(cursor.advance().span, (token.text,))
+    if cursor.accept("{"):
+        shape = parse_type(cursor)
+        cursor.expect("for")
+        names = _bracketed(cursor, lambda: ast.path_of(cursor.expect_name("a name")))
+        cursor.expect(":")
+        relation = parse_type(cursor)
+        cursor.expect("}", opened=token)
+        return forms.call("<-", cursor.since(token.span), shape, names, relation, at=token.span)
     if cursor.accept("fn"):
         parameters = cursor.items(cursor.expect("("), ")", partial(parse_type, cursor))
         cursor.expect("->", "`->` and the type of the result")
         result = parse_type(cursor)
         return forms.call("Closure", cursor.since(token.span), *parameters, result, at=token.span)
     if token.text in ("(", "#"):
-        return parse_bracketed(cursor, partial(parse_type, cursor))
+        return parse_data(cursor, partial(parse_type, cursor))
     return parse_path(cursor, "a type", in_type=True)
 
 
-def parse_bracketed(cursor: Cursor, member: Callable[[], ast.Expression]) -> ast.Expression:
-    """A struct, a tuple, or one member in brackets. Types and values have the same three."""
+def parse_data(cursor: Cursor, member: Callable[[], ast.Expression]) -> ast.Expression:
+    """A tag, a struct, a tuple, or one member in brackets. Types and values have the same four."""
+    if cursor.token.text != "#" or cursor.peek(1).kind not in (Kind.NAME, Kind.QUOTED_NAME):
+        return _bracketed(cursor, member)
+    mark, name = cursor.advance().span, cursor.expect_name("the name of a tag")
+    tag = ast.Path(name.span, (forms.ANY_TAG if name.text == "_" else name.text,))
+    has_payload = cursor.token.text == "(" and cursor.token.span.start == name.span.end
+    payload = [_bracketed(cursor, member)] if has_payload else []
+    return forms.call("#", cursor.since(mark), tag, *payload, at=mark)
+
+
+def _at_optional_field(cursor: Cursor) -> bool:
+    return cursor.peek(1).text == "?" and cursor.peek(2).text == ":"
+
+
+def _struct_item(
+    cursor: Cursor, member: Callable[[], ast.Expression]
+) -> tuple[ast.Name | None, ast.Expression]:
+    """What is spread has no name."""
+    if cursor.accept(".."):
+        return None, member()
+    if not _at_optional_field(cursor):
+        return cursor.expect_label("the name of a field"), member()
+    word, mark, _ = cursor.advance(), cursor.advance().span, cursor.advance()
+    type_ = member()
+    return ast.Name(word.span, word.name), forms.call("?", cursor.since(mark), type_, at=mark)
+
+
+def _struct(
+    cursor: Cursor, opened: Token, member: Callable[[], ast.Expression], start: Span
+) -> ast.Expression:
+    """`(..a, b: 1)` is the merge of `a` and `(b: 1)`."""
+    items = cursor.items(opened, ")", partial(_struct_item, cursor, member))
+    parts: list[ast.Expression] = []
+    for is_spread, run in groupby(items, lambda item: item[0] is None):
+        if is_spread:
+            parts += [value for _, value in run]
+        elif fields := tuple([(name, value) for name, value in run if name]):
+            if len(fields) == len(items):
+                return ast.Record(cursor.since(start), fields, start is not opened.span)
+            parts.append(ast.Record(fields[0][0].span.to(fields[-1][1].span), fields))
+    if not parts:
+        return ast.Record(cursor.since(start), (), start is not opened.span)
+    return forms.call("..", cursor.since(start), *parts, at=opened.span)
+
+
+def _bracketed(cursor: Cursor, member: Callable[[], ast.Expression]) -> ast.Expression:
     start = cursor.token.span
     is_open = cursor.accept("#") is not None
     opened = cursor.expect("(")
     if cursor.accept(":"):
         cursor.expect(")", opened=opened)
         return ast.Record(cursor.since(start), (), is_open)
-    if is_open or cursor.at_label():
-        fields = cursor.items(
-            opened, ")", lambda: (cursor.expect_label("the name of a field"), member())
-        )
-        return ast.Record(cursor.since(start), fields, is_open)
+    if is_open or cursor.at_label() or cursor.token.text == ".." or _at_optional_field(cursor):
+        return _struct(cursor, opened, member, start)
     members = cursor.items(opened, ")", member)
     if len(members) == 1 and cursor.peek(-2).text != ",":
         return members[0]

@@ -5,6 +5,7 @@ path     := "::"? identifier ("::" identifier)* ("<" (identifier ":" type | type
 type     := union ("&" union)*
 union    := atom ("|" atom)*
 atom     := "_" | path | "(" type ")" | tuple | "#"? struct | "fn" "(" type,* ")" "->" type
+          | "#" identifier ("(" type ")" | tuple | struct)? | "{" type "for" tuple ":" type "}"
 
 It is read character by character, since `<` or `|` is a name in one place and punctuation in
 another.
@@ -160,7 +161,7 @@ class StringReader:
         start = self._position
         try:
             name = self._identifier()
-            if not self._at("::") and self._accept(":"):
+            if not self._at("::") and (self._accept(":") or self._at("?:")):
                 return name
         except StringError:
             pass
@@ -231,8 +232,27 @@ class StringReader:
             self._expect("->")
             result = self._nested(self._type)
             return forms.call("Closure", self._span(start), *parameters, result)
+        if self._accept("{"):
+            shape = self._nested(self._type)
+            self._expect("for")
+            names = self._nested(self._type)
+            self._expect(":")
+            relation = self._nested(self._type)
+            self._expect("}")
+            return forms.call("<-", self._span(start), shape, names, relation)
         is_open = self._accept("#(")
-        return self._bracketed(start, is_open) if is_open or self._accept("(") else self._path()
+        if is_open or self._accept("("):
+            return self._bracketed(start, is_open)
+        return self._tag(start) if self._accept("#") else self._path()
+
+    def _tag(self, start: int) -> ast.Expression:
+        first = self._next()
+        is_any = self._text[first : word_end(self._text, first)] == "_" and self._accept("_")
+        tag = ast.path_of(
+            ast.Name(self._span(first), forms.ANY_TAG) if is_any else self._identifier()
+        )
+        payload = [self._bracketed(self._position - 1, False)] if self._accept("(") else []
+        return forms.call("#", self._span(start), tag, *payload)
 
     def _bracketed(self, start: int, is_open: bool) -> ast.Expression:
         if not self._at("::") and self._accept(":"):
@@ -249,9 +269,10 @@ class StringReader:
         return ast.Tuple(self._span(start), members)
 
     def _field(self) -> tuple[ast.Name, ast.Expression]:
-        name = self._identifier()
+        name, is_optional = self._identifier(), self._accept("?")
         self._expect(":")
-        return name, self._type()
+        type_ = self._type()
+        return name, forms.call("?", type_.span, type_) if is_optional else type_
 
     def _items(self, item: Callable[[], _Item]) -> tuple[_Item, ...]:
         items = []

@@ -15,6 +15,8 @@ class Selection:
     span: Span
     resolve: Callable[[Type], None]
     """Called once with each type that flows into the hole."""
+    demand: Type | None = None
+    """What it asks of the hole, for a principal type. The solver does not use it."""
 
 
 @dataclass(eq=False, slots=True)

@@ -5,6 +5,7 @@ is solved as it ends, so most expressions have a plain type at once and the work
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from compiler.diagnostics.source import Span
@@ -13,10 +14,12 @@ from compiler.types.inference.classes import Class, Selection
 from compiler.types.inference.constraints import Constraint, Origin, Relation
 from compiler.types.inference.solver import Conflict, Solver
 from compiler.types.inference.witnesses import Witnesses, is_decided, upper_bounds
-from compiler.types.kinds import ERROR, NEVER, UNKNOWN, Hole, Need, Type, intersection, union
+from compiler.types.kinds import ERROR, NEVER, UNKNOWN, Hole, Need, Type, Union, intersection, union
 from compiler.types.lattice import simplify
 from compiler.types.substitution import Scheme, fill, holes_in, solved, substitute
 from compiler.types.subtyping import is_empty, is_subtype
+
+_MOST_HOLES = 8
 
 
 class Unsolved(NamedTuple):
@@ -45,6 +48,12 @@ class Inference:
         self.unverified: list[Conflict] = []
         """Obligations that fail with the holes filled. After another error they are its echoes."""
         self.level = 0
+        self.arriving: Origin | None = None
+        """Of the value that a selection has waited for, while that selection runs."""
+        self.is_generalising = False
+        """Whether the holes that nothing flows into stand for anything, rather than for nothing."""
+        self.choose: Callable[[int], int] = lambda _: 0
+        """Picks one of so many ways to go on, where the types leave that open."""
         self._holes: list[Hole] = []
         self._obligations: list[tuple[Type, Type, Origin]] = []
         self._fallbacks: list[Callable[[], None]] = []
@@ -56,6 +65,12 @@ class Inference:
     def hole(self, span: Span, need: Need, name: str = "_", subject: str = "") -> Hole:
         hole = Hole(span, need, self.level, name, subject)
         self.adopt(hole)
+        return hole
+
+    def result_hole(self, span: Span) -> Hole:
+        """For what a selection gives."""
+        hole = self.hole(span, Need.NOTHING)
+        self._solver.class_of(hole).has_source = True
         return hole
 
     def adopt(self, type_: Type) -> Type:
@@ -78,35 +93,77 @@ class Inference:
         origin = origin._replace(type=lower)
         self._oblige(lower, solved(upper), origin, origin)
 
+    def pass_on(self, lower: Type, hole: Hole, source: Origin) -> None:
+        """A part of a value goes on, and is still blamed on where the value came from."""
+        self._oblige(solved(lower), solved(hole), source, None)
+
+    def origin_of(self, hole: Hole, arrival: Type) -> Origin | None:
+        constraint = self._solver.class_of(hole).lower.get(arrival)
+        return constraint.source if constraint else None
+
+    def arrivals(self, type_: Type) -> list[Constraint]:
+        """What has flowed into the holes among its cases."""
+        holes = (case for case in cases(type_) if isinstance(case, Hole))
+        return [each for hole in holes for each in self._solver.class_of(hole).lower.values()]
+
     def _oblige(self, lower: Type, upper: Type, source: Origin, need: Origin | None) -> None:
         known = len(self.conflicts)
         self._solver.require(lower, upper, source, need)
         if (lower.has_holes or upper.has_holes) and len(self.conflicts) == known:
             self._obligations.append((lower, upper, source))
         for hole in (*holes_in(lower), *holes_in(upper)):
-            self._touch(hole)
+            self.touch(hole)
 
-    def _touch(self, hole: Hole) -> None:
+    def touch(self, hole: Hole) -> None:
+        """The current region depends on it."""
         class_ = self._solver.class_of(hole)
         class_.is_mentioned = True
         self._oldest = min(self._oldest, class_.age)
 
-    def select(self, subject: Type, span: Span, find: Callable[[Type], Type]) -> Type:
-        """The join of `find` over all that `subject` may be, now or once its holes are known."""
+    def gathered(self, type_: Type, span: Span) -> Type:
+        """One hole for a union of many, which would otherwise double with each call around it."""
+        if not (type_.has_holes and isinstance(type_, Union) and len(type_.parts) > _MOST_HOLES):
+            return type_
+        self.require(type_, hole := self.result_hole(span), Origin(span, "this"))
+        return hole
+
+    def only_gives(self, type_: Type) -> bool:
+        """Whether no use of a value of this type can add to its holes."""
+        return is_decided(type_, self._solver)
+
+    def keep_open(self) -> None:
+        """No region that has begun may be solved on its own."""
+        self._oldest = -1
+
+    def select(
+        self,
+        subject: Type,
+        span: Span,
+        find: Callable[[Type], Type],
+        demand: Callable[[Hole], Type] | None = None,
+    ) -> Type:
+        """The join of `find` over all that `subject` may be, now or once its holes are known.
+
+        `demand` gives the widest subject for which the outcome is the hole that it is given.
+        """
         holes = [case for case in cases(subject) if isinstance(case, Hole)]
         if not holes:
             return find(subject)
-        result, origin = self.hole(span, Need.NOTHING), Origin(span, "this")
-        self._solver.class_of(result).has_source = True
+        result, origin = self.result_hole(span), Origin(span, "this")
+
+        def resolve(hole: Hole, type_: Type) -> None:
+            self.arriving = source = self.origin_of(hole, type_) or origin
+            found = find(type_)
+            self.arriving = None
+            self.pass_on(found, result, source)
+
         for hole in holes:
-            self.watch(
-                hole, Selection(span, lambda type_: self.require(find(type_), result, origin))
-            )
+            self.watch(hole, Selection(span, partial(resolve, hole), demand and demand(result)))
         known = union(*[case for case in cases(subject) if case not in holes])
         return result if known is NEVER else union(find(known), result)
 
     def watch(self, hole: Hole, selection: Selection) -> None:
-        self._touch(hole)
+        self.touch(hole)
         self._solver.watch(hole, selection)
 
     def as_last_resort(self, decide: Callable[[], None]) -> None:
@@ -170,6 +227,12 @@ class Inference:
                 empty.level = min(empty.level, self.level)
         return fill(closure, lambda hole: fixed.get(hole, hole))
 
+    def generalise(self, region: Region) -> Solver:
+        """Ends the work with no hole filled, so that the bounds can be read as a principal type."""
+        self.is_generalising = True
+        self._pin_all(region)
+        return self._solver
+
     def settle(self, region: Region, result: Type) -> Type:
         self._pin_all(region)
         holes, witnesses = self._holes[region.holes :], Witnesses(self._solver)
@@ -188,7 +251,7 @@ class Inference:
         self._solver.run()
         while True:
             for hole in self._holes[region.holes :]:
-                if hole.need in (Need.USE, Need.BOUND):
+                if hole.need in (Need.USE, Need.BOUND) and not self.is_generalising:
                     self._pin(self._solver.class_of(hole))
             fallbacks = self._fallbacks[region.fallbacks :]
             if not fallbacks:

@@ -40,7 +40,7 @@ class Solver:
         self._pending: list[Constraint] = []
         self._meetings: list[_Meeting] = []
         self._arrivals: list[tuple[Selection, Type]] = []
-        self._steps = 0
+        self._steps, self._allowance = 0, _STEPS_FOR_ANY
         self._is_running = False
 
     def __len__(self) -> int:
@@ -52,6 +52,8 @@ class Solver:
     def class_of(self, hole: Hole) -> Class:
         if (class_ := self._classes.get(hole)) is None:
             class_ = self._classes[hole] = Class(hole, len(self._classes))
+            # A hole that solving itself makes earns no more steps, or solving might never end.
+            self._allowance += 0 if self._is_running else _STEPS_PER_HOLE
         while class_.merged_into:
             class_ = self._classes[hole] = class_.merged_into
         return class_
@@ -172,7 +174,7 @@ class Solver:
 
     def _count_step(self) -> None:
         self._steps += 1
-        if self._steps > _STEPS_FOR_ANY + _STEPS_PER_HOLE * len(self._classes):
+        if self._steps > self._allowance:
             raise TooComplexError
 
 

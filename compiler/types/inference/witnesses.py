@@ -33,7 +33,7 @@ class Witnesses:
             return self._unfinished[class_]()
         if not class_.lower:
             return class_.hole if self._keep_empty_holes else NEVER
-        definition = self._unfinished[class_] = Definition("Recursive")
+        definition = self._unfinished[class_] = Definition("Recursive", is_inferred=True)
         bounds = [self.of(bound) for bound in [*class_.equal][:1] or class_.lower]
         del self._unfinished[class_]
         # A recursive type cannot be compared with anything until its body is set.

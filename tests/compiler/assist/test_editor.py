@@ -85,6 +85,16 @@ def offered(marked, surroundings=SURROUNDINGS):
         ("match (v: Vessel) set v.la‸", "launched"),
         ("match (p: Port) set p.contact.‸", "contact email"),
         ("create Fe‸", "Ferry"),
+        ("match (v: Vessel) where v is Ferry && v.s‸", "seats"),
+        ("match (v: Vessel) return case v { Ferry => v.s‸", "seats"),
+        ("match (v: Vessel) where v is Fe‸", "Ferry"),
+        ("match (v: Vessel) return v?.la‸", "launched"),
+        ("let f = r -> (..r, x: 1); f((a: 1)).‸", "a x"),
+        ("let f = r -> r.‸; f((a: 1, b: 2))", "a b"),
+        ("case #A(size: 1) { #A(inner) => inn‸", "inner"),
+        ("case #A(size: 1) { #A(inner) => inner.‸", "size"),
+        ("let rec again = n -> ag‸", "again"),
+        ("merge_d‸", "merge_deep"),
         ('create Ferry(name: "A", ‸', "afloat code launched length seats tag"),
         ("match (v: Vessel), (p: Port) create (v) -[:‸", "DocksAt"),
         ("let alpha = 1; let f = al‸; let also = 2; f", "alpha always"),
@@ -311,3 +321,22 @@ def test_checking_leaves_nothing_for_the_cycle_collector(syntax):
         assert gc.collect() < 50
     finally:
         gc.enable()
+
+
+@pytest.mark.parametrize(
+    ("marked", "code"),
+    [
+        (
+            "let ol‸der = p -> p.age + 1; older((age: 1))",
+            "older<A: Number>(p: #(age: A)) -> A | Integer",
+        ),
+        (
+            "let f = x -> case x { #A => 1, #B => null }; f‸(#A)",
+            "f(x: #A(?)) -> Integer\nf(x: #B(?)) -> Null",
+        ),
+        ("(x: String | Null) -> x != null && upper(x‸) == x", "x: String"),
+        ("case Some(1) { Some(n‸) => n }", "n: Integer"),
+    ],
+)
+def test_hover_shows_principal_and_narrowed_types(marked, code):
+    assert hover(*analysed(marked)).code == code

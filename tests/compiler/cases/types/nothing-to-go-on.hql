@@ -1,6 +1,7 @@
 (
   [], //~ ERROR[type-check::unconstrained-type-variable] this list's elements
   {}, //~ ERROR[type-check::unconstrained-type-variable] this dict's keys
-  x -> x, //~ ERROR[type-check::unconstrained-type-variable] of `x`
-  p -> p.name, //~ ERROR[type-check::unresolved-selection]
+  (x: _) -> x,
+  (x: List<_>) -> x, //~ ERROR[type-check::unconstrained-type-variable] of this `_`
+  (p: (_,)) -> p.0.name, //~ ERROR[type-check::unresolved-selection]
 )
