@@ -21,6 +21,7 @@ from compiler.diagnostics.source import Source, Span, Syntax
 from compiler.format.formatter import print_tree
 from compiler.plan.inputs import GivenInputs, bind_inputs
 from compiler.plan.planner import Plan, Strategy, make_plan
+from compiler.quirrel.front import check_quirrel
 from compiler.resolve import hir
 from compiler.resolve.errors import too_complex
 from compiler.resolve.resolver import Resolved, resolve
@@ -75,6 +76,11 @@ def compile_query(
 ) -> Compilation:
     """An input that is missing is an error only when a run reaches it."""
     report, compilation = Report(surroundings.check_in), Compilation(source, ())
+    if source.syntax is Syntax.QUIRREL:
+        with reporting(source, report):
+            if checked := check_quirrel(source, surroundings, report):
+                compilation = Compilation(source, (), checked.type, {}, checked.plan)
+        return replace(compilation, diagnostics=_finished(source, report.diagnostics))
     with reporting(source, report):
         resolved = resolve(source, surroundings, report)
         type_, typing = check(resolved, report)
@@ -131,6 +137,9 @@ def _failed(compilation: Compilation, report: Report) -> Compilation:
 def format_query(source: Source, syntax: Syntax) -> tuple[str | None, tuple[Diagnostic, ...]]:
     """The text in that syntax, or the errors that prevent it. Names and types may be wrong."""
     report = Report()
+    if Syntax.QUIRREL in (source.syntax, syntax):
+        message = "only HashQL's two syntaxes can be formatted or converted"
+        return None, (Diagnostic("format::inexpressible", Span(0, 0, source), message),)
     with reporting(source, report):
         tree = parse(source, report)
         if not report.errors:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from compiler.check.checker import check, principal_of
 from compiler.check.typing import Typing
 from compiler.diagnostics.diagnostic import Report
-from compiler.diagnostics.source import Source, Span
+from compiler.diagnostics.source import Source, Span, Syntax
 from compiler.ontology.ontology import Ontology
 from compiler.pipeline import reporting
 from compiler.resolve import hir
@@ -61,6 +61,8 @@ def _claim(sighting: Sighting, offset: int) -> tuple[bool, bool, bool]:
 
 def analyse(source: Source, surroundings: Surroundings) -> Analysis:
     analysis = Analysis(source, Report(surroundings.check_in, is_lenient=True))
+    if source.syntax is Syntax.QUIRREL:
+        return analysis  # it has no HIR
     with reporting(source, analysis.report):
         resolved = resolve(source, surroundings, analysis.report, analysis.sightings)
         analysis.root, analysis.ontology = resolved.root, resolved.ontology

@@ -30,9 +30,9 @@ class ColouredLine(NamedTuple):
 
 
 def colour_line(text: str, syntax: Syntax, starts_in_comment: bool) -> ColouredLine:
-    opening = "/*" * starts_in_comment
+    opening = ("(-" if syntax is Syntax.QUIRREL else "/*") * starts_in_comment
     tokens = list(tokenize(opening + text[:_LONGEST_LINE], syntax))
-    role_of = _jexpr_role if syntax is Syntax.JEXPR else _role
+    role_of = {Syntax.JEXPR: _jexpr_role, Syntax.QUIRREL: _quirrel_role}.get(syntax, _role)
     runs = [
         (max(token.span.start - len(opening), 0), token.span.end - len(opening), role)
         for before, token, after in _with_neighbours(tokens)
@@ -88,3 +88,10 @@ def _jexpr_role(before: str, token: Token, after: str) -> str:
     if before == "[" and name.rpartition("::")[2] in _FORMS:
         return "keyword"
     return "type" if name[:1].isupper() or before == '"#type":' else ""
+
+
+def _quirrel_role(before: str, token: Token, after: str) -> str:
+    if token.text.startswith(("//", "'")):
+        return "type"
+    is_field = token.kind is Kind.NAME and (before == "." or after == ":")
+    return "property" if is_field else _ROLES.get(token.kind, "")

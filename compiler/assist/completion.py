@@ -11,6 +11,7 @@ from typing import NamedTuple
 from compiler.assist import keywords
 from compiler.assist.analysis import analyse
 from compiler.assist.descriptions import Description, Role
+from compiler.assist.quirrel import quirrel_candidates
 from compiler.assist.repair import closed
 from compiler.assist.tokens import COMMENTS, tokenize, unclosed
 from compiler.assist.vacancies import candidates
@@ -41,6 +42,13 @@ class Completions(NamedTuple):
 def complete(source: Source, offset: int, surroundings: Surroundings) -> Completions:
     text, is_jexpr = source.text, source.syntax is Syntax.JEXPR
     start, end = word_start(text, offset, source.syntax), word_end(text, offset)
+    if source.syntax is Syntax.QUIRREL:
+        offered = quirrel_candidates(source, start, end, surroundings).items()
+        items = [
+            Completion(name, spell_label(name) if about.role is Role.PROPERTY else name, about)
+            for name, about in offered
+        ]
+        return Completions(start, end, items)
     tokens = list(tokenize(text[:start], source.syntax))
     is_in_string = bool(tokens) and tokens[-1].kind is Kind.OPEN_STRING
     before = [each for each in tokens[: len(tokens) - is_in_string] if each.kind not in COMMENTS]

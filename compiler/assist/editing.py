@@ -66,13 +66,16 @@ def _lines(text: str, start: int, end: int) -> list[tuple[int, str]]:
     return found
 
 
-def toggle_comment(text: str, start: int, end: int) -> list[Edit]:
+def toggle_comment(text: str, start: int, end: int, syntax: Syntax = Syntax.HQL) -> list[Edit]:
+    mark = "--" if syntax is Syntax.QUIRREL else "//"
     lines = _lines(text, start, end)
     lines = [(place, line) for place, line in lines if line.strip()] or lines[:1]
-    if not all(line.lstrip().startswith("//") for _, line in lines):
+    if not all(line.lstrip().startswith(mark) for _, line in lines):
         column = min(len(_margin(line)) for _, line in lines)
-        return [Edit(place + column, place + column, "// ") for place, _ in lines]
-    marks = ((place + line.index("//"), line.lstrip().startswith("// ")) for place, line in lines)
+        return [Edit(place + column, place + column, f"{mark} ") for place, _ in lines]
+    marks = (
+        (place + line.index(mark), line.lstrip().startswith(f"{mark} ")) for place, line in lines
+    )
     return [Edit(place, place + 2 + is_spaced, "") for place, is_spaced in marks]
 
 

@@ -1,4 +1,4 @@
-"""The tokens of either syntax."""
+"""The tokens of any syntax."""
 
 from collections.abc import Iterable, Iterator
 
@@ -6,15 +6,20 @@ from compiler.diagnostics.source import Source, Syntax
 from compiler.syntax.hql import lexer
 from compiler.syntax.hql.lexer import Kind, Token
 from compiler.syntax.jexpr import jsonc
+from compiler.syntax.quirrel import lexer as quirrel
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 COMMENTS = (Kind.COMMENT, Kind.OPEN_COMMENT)
 WORDS = (Kind.NAME, Kind.QUOTED_NAME)
+_LEXERS = {
+    Syntax.HQL: lexer.tokenize,
+    Syntax.JEXPR: jsonc.tokenize,
+    Syntax.QUIRREL: quirrel.tokenize,
+}
 
 
 def tokenize(text: str, syntax: Syntax) -> Iterator[Token]:
-    read = jsonc.tokenize if syntax is Syntax.JEXPR else lexer.tokenize
-    return read(Source("", text, syntax))
+    return _LEXERS[syntax](Source("", text, syntax))
 
 
 def code_tokens(text: str, syntax: Syntax) -> list[Token]:

@@ -11,6 +11,7 @@ from msgspec import Struct
 class Syntax(StrEnum):
     HQL = "hql"
     JEXPR = "jexpr"
+    QUIRREL = "quirrel"
 
 
 @dataclass(frozen=True)

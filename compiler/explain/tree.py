@@ -33,6 +33,7 @@ from compiler.vm.projections import projection_of
 _FROM_THE_VM = "its rows come from the VM"
 _PIPES = {
     Pipe.FLATTEN: ("Join each row to a stream of its own", "the two are not one pattern"),
+    Pipe.ELEMENTS: ("Take each of a list", "it is a file, an index or a value in memory"),
     Pipe.PAD: ("Give null while there is no row", "the part is optional for each outer row"),
     Pipe.SCHEMAS: ("List types", "the ontology is in memory"),
 }

@@ -103,6 +103,8 @@ class Pipe(Enum):
 
     EACH = auto()
     """Its block is given an element, and gives the new one."""
+    ELEMENTS = auto()
+    """Of a list."""
     FLATTEN = auto()
     PAD = auto()
     """One null while there is no element."""

@@ -55,15 +55,21 @@ def make_plan(
     program = lower(resolved.root, typing, inputs, ontology or _NO_TYPES)
     spreads_list = _is_collected(resolved.root)
     if ontology:
-        program = rewrite(program, strategy.rewrites) if strategy.rewrites else program
-        # A stream at the top is followed over the whole interval at once.
-        last = program.result.operation
-        if last is ONLY or (spreads_list and last is COLLECT.implementation):
-            [program.result] = program.result.operands
-        program = place(remove_dead_code(program), Site(ontology, is_timed), strategy.push_downs)
+        program = optimised(program, ontology, is_timed, strategy, spreads_list)
     spread = (GraphType, ListType) if spreads_list else (GraphType,)
     rows = [case.element if isinstance(case, spread) else case for case in cases(type_)]
     return Plan(program, aligned_join(rows), spreads_list)
+
+
+def optimised(
+    program: Block, ontology: Ontology, is_timed: bool, strategy: Strategy, spreads_list: bool
+) -> Block:
+    program = rewrite(program, strategy.rewrites) if strategy.rewrites else program
+    # A stream at the top is followed over the whole interval at once.
+    last = program.result.operation
+    if last is ONLY or (spreads_list and last is COLLECT.implementation):
+        [program.result] = program.result.operands
+    return place(remove_dead_code(program), Site(ontology, is_timed), strategy.push_downs)
 
 
 def _is_collected(root: hir.Node) -> bool:

@@ -6,7 +6,7 @@ from compiler.diagnostics.diagnostic import Diagnostic, Report
 from compiler.diagnostics.source import Source, Span
 from compiler.resolve import errors
 from compiler.resolve.scope import ANYTHING, BROKEN
-from compiler.resolve.surroundings import ModuleFiles, UnreadableModuleError
+from compiler.resolve.surroundings import ModuleFiles, UnreadableFileError
 from compiler.stdlib.module import Module, Name, Universe
 
 MAX_IMPORT_DEPTH = 24
@@ -42,7 +42,7 @@ class Loader:
     def _read(self, path: tuple[str, ...], named_at: Span) -> "UserModule":
         try:
             source = self.files.read(path) if self.files else None
-        except UnreadableModuleError as error:
+        except UnreadableFileError as error:
             return self._broken(path, errors.unreadable_module(named_at, str(error)))
         return UserModule(path, self, self._resolve(source) if source else {})
 

@@ -1,14 +1,15 @@
 """What a query can name that is not in its text. The compiler reads no file and no database."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
 from compiler.diagnostics.source import Source
 from compiler.ontology.ontology import Ontology
+from compiler.values.kinds import Json
 
 
-class UnreadableModuleError(Exception):
+class UnreadableFileError(Exception):
     pass
 
 
@@ -17,7 +18,18 @@ class ModuleFiles(Protocol):
         """The modules directly inside one. The empty path is the package `main`."""
 
     def read(self, path: tuple[str, ...]) -> Source | None:
-        """None for a module that only holds others. It may raise `UnreadableModuleError`."""
+        """None for a module that only holds others. It may raise `UnreadableFileError`."""
+
+
+class DataFiles(Protocol):
+    """Quirrel's files. A name has slashes between its folders, and no suffix."""
+
+    def names(self) -> Collection[str]: ...
+
+    def has(self, name: str) -> bool: ...
+
+    def read(self, name: str, check_in: Callable[[], None]) -> Sequence[Json]:
+        """It may raise `UnreadableFileError`."""
 
 
 @dataclass(frozen=True)
@@ -27,3 +39,4 @@ class Surroundings:
     modules: ModuleFiles | None = None
     check_in: Callable[[], None] = field(default=lambda: None)
     """It is called now and then, and may raise to end the work."""
+    data: DataFiles | None = None

@@ -26,6 +26,9 @@ class Run(Protocol):
     def spend(self, steps: int) -> None:
         """To be called before work that is more than a step. It raises when there are too many."""
 
+    def allow(self, rows: int) -> None:
+        """Adds the steps that so many rows from outside earn."""
+
     def measure(self, value: Value) -> None:
         """Spends a step on each part of a value that is about to be walked."""
 

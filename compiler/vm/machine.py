@@ -45,6 +45,9 @@ class Machine:
     def ontology(self) -> Ontology:
         return self.host.ontology()
 
+    def allow(self, rows: int) -> None:
+        self.budget.extend(rows)
+
     def over(
         self, scope: Scope, during: IntervalSet, evaluate: Callable[..., _Outcome], *arguments: Any
     ) -> Iterator[tuple[_Outcome, IntervalSet]]:

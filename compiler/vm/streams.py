@@ -124,6 +124,8 @@ class StreamMachine(Machine):
                 return self._mapped(rows, scope, partial(self._spread, stream.body))
             case Pipe.EACH:
                 return self._each(stream, scope)
+            case Pipe.ELEMENTS:
+                return (Row(each, scope.during, (), n) for n, each in enumerate(operands[0]))
             case Pipe.SCHEMAS:
                 return self._schemas(scope, *operands)
             case Route(least):

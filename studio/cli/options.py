@@ -15,6 +15,7 @@ from compiler.temporal.instants import TimeError, clock
 from compiler.values.json import read_json
 from studio.engine.query import Query, read_query, syntax_of
 from studio.engine.writing import Terms
+from studio.formats.data_folder import DataFolder
 from studio.model.workspaces import Choice, Standard
 from studio.store.store import Server
 from studio.store.workspace import Workspace
@@ -76,14 +77,26 @@ input_option = click.option(
 )
 
 
+data_option = click.option(
+    "--data",
+    metavar="DIR",
+    type=click.Path(path_type=Path, exists=True, file_okay=False),
+    help="The folder of the files that a Quirrel query loads.",
+)
+
+
 def query_options(command: _Command) -> _Command:
     """Gives `query`."""
 
     @source_options
     @input_option
+    @data_option
     @wraps(command)
-    def with_query(source: Source, folder: Path, inputs: dict[str, str], **others: Any) -> int:
-        return command(query=Query(source, folder, GivenInputs(inputs)), **others)
+    def with_query(
+        source: Source, folder: Path, inputs: dict[str, str], data: Path | None, **others: Any
+    ) -> int:
+        files = DataFolder(data) if data else None
+        return command(query=Query(source, folder, GivenInputs(inputs), files), **others)
 
     return with_query
 

@@ -10,13 +10,18 @@ from compiler.diagnostics.source import Source, Syntax
 from compiler.ontology.ontology import Ontology
 from compiler.pipeline import Compilation, compile_query
 from compiler.plan.inputs import GivenInputs
-from compiler.resolve.surroundings import Surroundings, UnreadableModuleError
+from compiler.resolve.surroundings import DataFiles, Surroundings, UnreadableFileError
 from compiler.syntax.limits import MAX_BYTES
 from studio.engine.threads import CheckIn
 from studio.errors import StudioError
 from studio.files import read_text
 
-SUFFIXES = {".hql": Syntax.HQL, ".jsonc": Syntax.JEXPR, ".json": Syntax.JEXPR}
+SUFFIXES = {
+    ".hql": Syntax.HQL,
+    ".jsonc": Syntax.JEXPR,
+    ".json": Syntax.JEXPR,
+    ".qrl": Syntax.QUIRREL,
+}
 
 
 def syntax_of(path: Path | None) -> Syntax:
@@ -34,9 +39,12 @@ class Query:
     folder: Path | None = None
     """Where its modules are."""
     inputs: GivenInputs = field(default_factory=GivenInputs)
+    data: DataFiles | None = None
+    """The files that Quirrel's paths may name."""
 
     def surroundings(self, ontology: Callable[[], Ontology], check_in: CheckIn) -> Surroundings:
-        return Surroundings(ontology, ModuleFolder(self.folder) if self.folder else None, check_in)
+        modules = ModuleFolder(self.folder) if self.folder else None
+        return Surroundings(ontology, modules, check_in, self.data)
 
 
 class ModuleFolder:
@@ -67,7 +75,7 @@ class ModuleFolder:
         try:
             return Source(str(file), read_query(file))
         except StudioError as error:
-            raise UnreadableModuleError(str(error)) from None
+            raise UnreadableFileError(str(error)) from None
 
 
 def compile_with(query: Query, ontology: Callable[[], Ontology], check_in: CheckIn) -> Compilation:

@@ -38,6 +38,7 @@ class _Tab(Struct, frozen=True):
     inputs: dict[str, str]
     time: TimeSettings | None
     is_on_example: bool | None
+    data_folder: str | None = None
 
 
 class _Contents(Struct, frozen=True):
@@ -125,6 +126,7 @@ def _tab(document: Document, time: TimeSettings | None) -> _Tab:
     return _Tab(
         *(document.text, document.baseline, document.syntax, path, folder, document.name),
         *(document.typed_inputs, time, document.is_on_example),
+        str(document.data_folder) if document.data_folder else None,
     )
 
 
@@ -138,4 +140,5 @@ def _document(tab: _Tab) -> Document:
     document.baseline, document.folder = baseline, Path(tab.folder) if tab.folder else None
     document.inputs = GivenInputs(typed=tab.inputs)
     document.time, document.is_on_example = tab.time, tab.is_on_example
+    document.data_folder = Path(tab.data_folder) if tab.data_folder else None
     return document

@@ -12,6 +12,7 @@ from compiler.pipeline import Compilation
 from compiler.plan.inputs import GivenInputs
 from studio.engine.query import Query
 from studio.files import replacing
+from studio.formats.data_folder import DataFolder
 from studio.model.timeline import TimeSettings
 
 _NO_INPUTS = GivenInputs(typed={})
@@ -36,6 +37,8 @@ class Document:
         """The text as it was opened or last saved."""
         self.folder = path and path.parent
         """Where its modules are. A query that has never been in a file has none."""
+        self.data_folder: Path | None = None
+        """Where Quirrel's files are."""
         self.time: TimeSettings | None = None
         """As they were when another tab was chosen."""
         self.is_on_example: bool | None = None
@@ -50,7 +53,8 @@ class Document:
     @property
     def query(self) -> Query:
         source = Source(self.path.name if self.path else "query", self.text, self.syntax)
-        return Query(source, self.folder, self.inputs)
+        data = DataFolder(self.data_folder) if self.data_folder else None
+        return Query(source, self.folder, self.inputs, data)
 
     @property
     def title(self) -> str:
@@ -81,6 +85,10 @@ class Document:
         if syntax is not self.syntax:
             self.syntax = syntax
             self.syntax_changed.emit()
+        self.edited.emit()
+
+    def use_data_in(self, folder: Path) -> None:
+        self.data_folder = folder
         self.edited.emit()
 
     def set_input(self, name: str, text: str) -> None:

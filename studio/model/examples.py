@@ -27,15 +27,21 @@ class Example(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
         return read_text(EXAMPLE_QUERIES / self.file)
 
     @property
+    def _remark(self) -> str:
+        return "--" if self.syntax is Syntax.QUIRREL else "//"
+
+    @property
     def about(self) -> str:
         """Its opening comment."""
-        lines = takewhile(lambda line: line.startswith("//"), self.text.split("\n"))
-        return " ".join(line.removeprefix("//").strip() for line in lines)
+        lines = takewhile(lambda line: line.startswith(self._remark), self.text.split("\n"))
+        return " ".join(line.removeprefix(self._remark).strip() for line in lines)
 
     @property
     def code(self) -> str:
         """All that follows that."""
-        return "\n".join(dropwhile(lambda line: line.startswith("//"), self.text.split("\n")))
+        return "\n".join(
+            dropwhile(lambda line: line.startswith(self._remark), self.text.split("\n"))
+        )
 
     @property
     def time(self) -> TimeSettings:

@@ -16,3 +16,5 @@ class Launch:
     """Of the file, if not that of its suffix."""
     inputs: Mapping[str, str] = field(default_factory=dict)
     """JSON, by name."""
+    data: Path | None = None
+    """The folder of Quirrel's files."""

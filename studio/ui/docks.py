@@ -26,6 +26,7 @@ from studio.ui.panels.plan import PlanPanel
 from studio.ui.panels.problems import Problems
 from studio.ui.panels.results import Results
 from studio.ui.panels.time_plane import TimePlane
+from studio.ui.plot.panel import PlotPanel
 from studio.ui.time_bar.bar import TimeBar
 
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
@@ -55,7 +56,7 @@ class Docks:
             Inspector(session, appearance, changes),
         )
         self.time_bar = TimeBar(session.timeline, appearance)
-        self.plan = PlanPanel(session, appearance)
+        self.plan, self.plot = PlanPanel(session, appearance), PlotPanel(session, appearance)
         self.problems.setMinimumHeight(40)
         panels: dict[str, QWidget] = {
             "Query": self.queries,
@@ -65,6 +66,7 @@ class Docks:
             "History": self.history,
             "Builder": self.builder,
             "Canvas": self.canvas,
+            "Plot": self.plot,
             "Plan": self.plan,
             "Diagram": self.diagram,
             "Log": self.log,
@@ -98,6 +100,7 @@ class Docks:
         # A dock behind another's tab counts as shown for Qt's events, but not for this signal.
         for panel, set_watched in (
             (self.plan, session.plan.set_watched),
+            (self.plot, self.plot.set_watched),
             (self.log, session.log.set_watched),
             (self.plane, session.plane.set_watched),
             (self.builder, session.builder.set_watched),
@@ -216,7 +219,7 @@ class Docks:
         ):
             window.splitDockWidget(docks[first], docks[second], direction)
         for front, *behind in (
-            (self.canvas, self.plan, self.diagram, self.log),
+            (self.canvas, self.plot, self.plan, self.diagram, self.log),
             (self.results, self.changes, self.history),
             (self.ontology, self.inspector),
         ):

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from compiler.diagnostics.source import Syntax
+from studio.engine.query import SUFFIXES as QUERY_SUFFIXES
 from studio.errors import StudioError
 from studio.formats.exporter import TITLES
 from studio.formats.sources import SUFFIXES
@@ -21,10 +21,11 @@ from studio.model.remembered import Folder
 from studio.model.session import Session
 from studio.store.workspace import Workspace
 from studio.ui.canvas.canvas import Canvas
+from studio.ui.drawings import Drawing
 from studio.ui.exports import Export, Scope
 from studio.ui.importing.wizard import ImportWizard
 
-_QUERIES = "HashQL queries (*.hql *.jsonc);;All files (*)"
+_QUERIES = "Queries (*.hql *.jsonc *.qrl);;All files (*)"
 _Mode = QFileDialog.FileMode
 _Answer: TypeAlias = QMessageBox.StandardButton
 
@@ -49,7 +50,9 @@ class FileActions(QObject):
             self.save_query_as(document, then)
 
     def save_query_as(self, document: Document, then: Callable[[], None] = lambda: None) -> None:
-        name = "query.jsonc" if document.syntax is Syntax.JEXPR else "query.hql"
+        name = "query" + next(
+            each for each, own in QUERY_SUFFIXES.items() if own is document.syntax
+        )
         self._ask_to_save("Save Query", _QUERIES, name, partial(self._save, document, then))
 
     def close_query(self, document: Document) -> None:
@@ -91,6 +94,10 @@ class FileActions(QObject):
             box.addButton(answer).clicked.connect(lambda _=False, act=act: act())
         box.open()
 
+    def choose_data_folder(self) -> None:
+        use = self._session.document.use_data_in
+        self._ask("Folder of Quirrel's Files", _Mode.Directory, "", lambda paths: use(paths[0]))
+
     def import_files(self) -> None:
         kinds = f"Data and ontology files (*{' *'.join(SUFFIXES)} *.zip);;All files (*)"
         self._ask("Import Files", _Mode.ExistingFiles, kinds, self._import)
@@ -112,6 +119,12 @@ class FileActions(QObject):
         if (frame := self._session.frame) and frame.earlier_versions is not None:
             write = partial(self._session.export, partial(write_differences, frame))
             self._ask_to_save("Export Changes", "CSV (*.csv)", "changes.csv", write)
+
+    def export_plot(self, picture: Drawing | None) -> None:
+        if picture:
+            kinds = "PNG image (*.png);;SVG drawing (*.svg);;CSV (*.csv)"
+            write = partial(self._session.export, picture.write)
+            self._ask_to_save("Export the Plot", kinds, "plot.png", write)
 
     def copy_picture(self) -> None:
         if page := self._canvas.page():

@@ -10,7 +10,7 @@ from studio.model.session import Session
 from studio.ui.appearance import Appearance
 from studio.ui.time_bar.chart_row import ChartRow
 
-_PANELS_VERSION = 1
+_PANELS_VERSION = 2
 """Qt ignores a layout of another version, which would know nothing of a new panel."""
 _LOOK_MILLISECONDS = 500
 

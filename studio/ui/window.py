@@ -67,6 +67,8 @@ class Window(QMainWindow):
         self.docks.editor.setFocus()
         if launch.file and open_file(session, launch.file, launch.syntax):
             session.document.preset_inputs(launch.inputs)
+            if launch.data:
+                session.document.use_data_in(launch.data)
         if launch.request:
             session.timeline.start_from(launch.request)
         session.start()

@@ -75,7 +75,9 @@ def test_the_harness_fails_a_wrong_case(text, fault):
 
 
 def test_every_code_has_a_case():
-    sources = "".join(path.read_text("utf-8") for path in (ROOT / "compiler").rglob("*.py"))
+    """Quirrel's are in `test_quirrel.py`."""
+    paths = (path for path in (ROOT / "compiler").rglob("*.py") if path.parent.name != "quirrel")
+    sources = "".join(path.read_text("utf-8") for path in paths)
     words = set(re.findall(r'"([a-z-]+::[a-z-]+)"', sources))
     codes = {
         word for word in words if word.split("::")[0] not in ("core", "kernel", "graph", "std")

@@ -67,7 +67,7 @@ def survives(text, syntax):
         compilation = evaluation.compilation
         assert compilation.errors or dump_json(to_json(evaluation.rows[0].value))
     diagnostics = list(compilation.diagnostics)
-    for other in Syntax:
+    for other in (Syntax.HQL, Syntax.JEXPR):
         formatted, errors = format_query(compilation.source, other)
         assert formatted or errors
         diagnostics += errors

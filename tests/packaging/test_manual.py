@@ -11,7 +11,7 @@ from tests.support.graphs import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MANUAL = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-EXAMPLES = re.findall(r"```(hql|hql-error|jsonc)\n(.*?)```", MANUAL, re.DOTALL)
+EXAMPLES = re.findall(r"```(hql|hql-error|jsonc|quirrel)\n(.*?)```", MANUAL, re.DOTALL)
 WRITES = re.findall(r"```(hql|jsonc)-write\n(.*?)```", MANUAL, re.DOTALL)
 MODULES = {text: found[1] for _, text in EXAMPLES if (found := re.match(r"// (\S+\.hql)\n", text))}
 
@@ -36,7 +36,7 @@ def test_an_example_does_what_its_last_comment_says(hashql, language, text):
     """With no such comment, it has rows."""
     verb, claim = (re.findall(r"^// (gives|has|fails) (.*)\n\Z", text, re.M) or [("", "")])[0]
     assert (verb == "fails") == (language == "hql-error")
-    query = ("-e", text, "--syntax", "jexpr" if language == "jsonc" else "hql")
+    query = ("-e", text, "--syntax", language.replace("jsonc", "jexpr").removesuffix("-error"))
     output = hashql("check", MODULES[text]) if text in MODULES else hashql("run", *query)
     assert [each["code"] for each in output["diagnostics"]] == [claim] * (verb == "fails")
     if verb == "gives":

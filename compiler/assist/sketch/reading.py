@@ -29,6 +29,7 @@ from compiler.assist.sketch.model import (
 from compiler.assist.sketch.places import Places
 from compiler.check.typing import Typing
 from compiler.diagnostics.diagnostic import Diagnostic
+from compiler.diagnostics.source import Span, Syntax
 from compiler.format import spelling
 from compiler.format.readable import spell
 from compiler.pipeline import Compilation
@@ -53,6 +54,9 @@ _INPUT_TYPES = ("String", "Number", "Integer", "Boolean")
 
 def read_sketch(compilation: Compilation) -> Sketch | Diagnostic:
     """The diagnostic is what keeps the text from being read. Wrong names and types do not."""
+    if compilation.source.syntax is Syntax.QUIRREL:
+        start = Span(0, 0, compilation.source)
+        return Diagnostic("format::inexpressible", start, "the builder draws HashQL, not Quirrel")
     places = Places(compilation.source)
     if not places.tokens:
         return Sketch(places.end)

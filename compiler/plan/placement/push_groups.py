@@ -59,6 +59,8 @@ def _objection(
     form = outline(term).form
     if aggregate is None:
         is_ordered = isinstance(term, Bound) or form in (*_ORDERED, Form.BOOLEAN)
+    elif not aggregate.sql:
+        return "this needs all the values of a group at once"
     elif site.is_timed and not aggregate.weight:
         return f"over an interval, SQL has no running `{aggregate.name}`"
     else:

@@ -31,7 +31,7 @@ class _BriefRun:
         raise _LeftForLaterError
 
     now = ontology = property(_decline)
-    call = elements = _decline
+    call = elements = allow = _decline
 
     def spend(self, steps: int) -> None:
         self._steps -= steps

@@ -68,6 +68,24 @@ class _Sum:
         return self._total
 
 
+class _Values:
+    """Equal values are kept together, in the order in which the first of them came."""
+
+    def __init__(self) -> None:
+        self._held: dict[object, list[Value]] = {}
+
+    def change(self, run: Run, value: Value, sign: int) -> None:
+        run.measure(value)
+        equal = self._held.setdefault(key_of(value), [])
+        if sign > 0:
+            equal.append(value)
+        else:
+            equal.pop()
+
+    def result(self) -> Value:
+        return [value for equal in self._held.values() for value in equal]
+
+
 class _Descending(tuple[Any, ...]):
     __slots__ = ()
     __lt__ = tuple.__gt__
@@ -100,7 +118,7 @@ class Aggregate:
     name: str
     tally: Callable[[], Tally]
     sql: LiteralString
-    """At one instant."""
+    """At one instant. It is empty if SQL has none."""
     weight: LiteralString | None = None
     """What one value adds, if the result is a total. SQL can then follow it over time."""
 
@@ -108,6 +126,7 @@ class Aggregate:
 COUNT = Aggregate("count", _Count, "count({})", "({} IS NOT NULL)::integer")
 COUNT_DISTINCT = Aggregate("count distinct", _CountDistinct, "count(DISTINCT {})")
 SUM = Aggregate("sum", _Sum, "coalesce(sum({}), 0)", "coalesce({}, 0)")
+VALUES = Aggregate("values", _Values, "")
 MIN = Aggregate("min", lambda: _Extreme(tuple), "min({})")
 MAX = Aggregate("max", lambda: _Extreme(_Descending), "max({})")
 

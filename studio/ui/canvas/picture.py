@@ -3,7 +3,7 @@
 import math
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import (
     QColor,
     QFont,
@@ -11,17 +11,11 @@ from PySide6.QtGui import (
     QFontMetricsF,
     QGuiApplication,
     QImage,
-    QImageWriter,
-    QPageSize,
     QPaintDevice,
     QPainter,
-    QPdfWriter,
 )
-from PySide6.QtSvg import QSvgGenerator
 
 from studio.engine.excerpt import Excerpt
-from studio.engine.threads import CheckIn
-from studio.files import replacing
 from studio.model.scene.density import Density
 from studio.model.scene.figure import Figure
 from studio.model.scene.frame import Frame
@@ -31,14 +25,13 @@ from studio.model.theme import load_theme
 from studio.model.time_words import describe_axes
 from studio.ui.canvas.crowd import paint_density
 from studio.ui.canvas.page import Page
+from studio.ui.drawings import PIXEL_RATIO, Drawing
 
-_PIXEL_RATIO = 2
 _SIZE = complex(1200, 800)
 _PADDING = 10
-_POINTS_PER_INCH = 72
 
 
-class Picture:
+class Picture(Drawing):
     def __init__(self, page: Page, caption: str) -> None:
         # A size in points would differ between a screen and a file.
         font = QFont(page.font)
@@ -53,39 +46,6 @@ class Picture:
         )
         self._size = QSizeF(width, self._strip.bottom())
 
-    def image(self) -> QImage:
-        image = QImage((self._size * _PIXEL_RATIO).toSize(), QImage.Format.Format_RGB32)
-        image.setDevicePixelRatio(_PIXEL_RATIO)
-        image.setText("Description", self._caption)
-        self._paint(image)
-        return image
-
-    def write(self, path: Path, check_in: CheckIn = lambda: None) -> None:
-        encoded = QBuffer()
-        encoded.open(QBuffer.OpenModeFlag.WriteOnly)
-        match path.suffix.lower():
-            case ".svg":
-                drawing = QSvgGenerator()
-                drawing.setOutputDevice(encoded)
-                drawing.setSize(self._size.toSize())
-                drawing.setViewBox(QRectF(0, 0, self._size.width(), self._size.height()))
-                drawing.setTitle(self._caption)
-                drawing.setDescription("")
-                self._paint(drawing)
-            case ".pdf":
-                document = QPdfWriter(encoded)
-                document.setResolution(_POINTS_PER_INCH)
-                exactly = QPageSize.SizeMatchPolicy.ExactMatch
-                document.setPageSize(QPageSize(self._size, QPageSize.Unit.Point, "", exactly))
-                document.setPageMargins(QMarginsF())
-                document.setTitle(self._caption)
-                self._paint(document)
-            case _:
-                QImageWriter(encoded, b"png").write(self.image())
-        check_in()
-        with replacing(path) as stream:
-            stream.write(encoded.data().data())
-
     def _paint(self, device: QPaintDevice) -> None:
         theme = self._page.figure.theme
         with QPainter(device) as painter:
@@ -96,7 +56,7 @@ class Picture:
 
 
 def _paint_crowd(painter: QPainter, figure: Figure) -> None:
-    paint_density(painter, figure, Density(figure, _PIXEL_RATIO).draw(figure))
+    paint_density(painter, figure, Density(figure, PIXEL_RATIO).draw(figure))
 
 
 def export_picture(excerpt: Excerpt, path: Path, theme: str) -> None:

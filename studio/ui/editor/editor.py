@@ -73,7 +73,7 @@ class Editor(QPlainTextEdit):
         cursor.endEditBlock()
 
     def toggle_comment(self) -> None:
-        self.apply(editing.toggle_comment(self.query.text, *self.selection))
+        self.apply(editing.toggle_comment(self.query.text, *self.selection, self.query.syntax))
 
     def _text(self) -> str:
         # `toPlainText` would turn a no-break space in a string into a space.

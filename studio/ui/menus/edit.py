@@ -115,7 +115,7 @@ def fill_query(menu: QMenu, session: Session) -> tuple[QAction, QAction]:
         syntax: group.addAction(
             add(f"Treat as {name}", partial(read_as, syntax), checked=syntax is tabs.current.syntax)
         )
-        for syntax, name in _SYNTAXES.items()
+        for syntax, name in {**_SYNTAXES, Syntax.QUIRREL: "Quirrel"}.items()
     }
     tabs.syntax_changed.connect(lambda: readings[tabs.current.syntax].setChecked(True))
     return run, stop

@@ -44,6 +44,8 @@ def fill_file(
     add("&Save Query", lambda: files.save_query(session.document), _Keys.Save)
     add("Save Query &As…", lambda: files.save_query_as(session.document), "Ctrl+Shift+S")
     add("&Close Query", lambda: files.close_query(session.document), "Ctrl+W")
+    add("Choose a &Data Folder…", files.choose_data_folder)
+    docks.plot.export.clicked.connect(lambda: files.export_plot(docks.plot.picture()))
     docks.queries.closing_wanted.connect(files.close_query)
     menu.addSeparator()
     add("Open &Graph…", lambda: GraphDialog(window, session).open(), "Ctrl+Shift+O")

@@ -128,7 +128,7 @@ def test_what_fits_the_parameter_comes_first():
     assert offered("let n = 1; entities(‸")[0] == "Ferry"
 
 
-@pytest.mark.parametrize("syntax", Syntax)
+@pytest.mark.parametrize("syntax", [Syntax.HQL, Syntax.JEXPR])
 def test_each_name_of_a_program_is_offered_where_the_text_is_cut_off_before_it(syntax):
     text, checked = format_query(Source("", PROGRAM), syntax)[0], 0
     analysis = analyse(Source("query", text, syntax), SURROUNDINGS)
@@ -146,7 +146,7 @@ def test_each_name_of_a_program_is_offered_where_the_text_is_cut_off_before_it(s
     assert checked > 25
 
 
-@pytest.mark.parametrize("syntax", Syntax)
+@pytest.mark.parametrize("syntax", [Syntax.HQL, Syntax.JEXPR])
 def test_no_damaged_text_raises(syntax):
     chance, whole = random.Random(6), format_query(Source("", PROGRAM), syntax)[0]
     for _ in range(250):
@@ -233,7 +233,7 @@ def test_modules_are_completed_and_followed(tmp_path):
         assert (place.source.name, place.position) == (str(tmp_path / "rules.hql"), (2, 5))
 
 
-@pytest.mark.parametrize("syntax", Syntax)
+@pytest.mark.parametrize("syntax", [Syntax.HQL, Syntax.JEXPR])
 def test_renaming_any_declaration_keeps_the_value(syntax):
     text = PROGRAM[: PROGRAM.index("match")] + "[n, pair.second] |> map(n -> n + 1)"
     text = format_query(Source("", text), syntax)[0]
@@ -307,7 +307,7 @@ def test_brackets_comments_and_search():
     assert difference("aXYa", "aZa") == (1, 3, "Z")
 
 
-@pytest.mark.parametrize("syntax", Syntax)
+@pytest.mark.parametrize("syntax", [Syntax.HQL, Syntax.JEXPR])
 def test_checking_leaves_nothing_for_the_cycle_collector(syntax):
     """In the window that runs on the Qt thread, where it would hold up typing."""
     text = format_query(Source("", PROGRAM), syntax)[0]

@@ -317,7 +317,7 @@ def with_comments(text, syntax, chance):
     return text
 
 
-@pytest.mark.parametrize("syntax", Syntax)
+@pytest.mark.parametrize("syntax", [Syntax.HQL, Syntax.JEXPR])
 @pytest.mark.parametrize("seed", range(28))
 def test_random_changes_make_the_round_trip(seed, syntax):
     chance, text = random.Random(seed), STARTS[seed % len(STARTS)]

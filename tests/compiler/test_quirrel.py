@@ -1,0 +1,295 @@
+"""Quirrel over files. Each expected value is computed by plain Python from the same data."""
+
+import json
+import re
+import statistics
+from collections import Counter
+from itertools import product
+from random import Random
+
+import pytest
+
+from compiler.assist.colouring import colour_line
+from compiler.assist.completion import complete, matching
+from compiler.diagnostics.render import render_text
+from compiler.diagnostics.source import Source, Syntax
+from compiler.pipeline import compile_query
+from compiler.resolve.surroundings import Surroundings
+from compiler.values.json import dump_json, to_json
+from studio.formats.data_folder import DataFolder
+from tests.support.graphs import ROOT, write_files
+from tests.support.language import ONTOLOGY, evaluated
+
+_random = Random(0)
+CLICKS = [
+    {"user": _random.randrange(6), "page": _random.choice("abc"), "ms": _random.randrange(1, 40)}
+    for _ in range(30)
+]
+USERS = [{"id": number, "age": 20 + 7 * number} for number in range(2, 9)]
+MIXED = [1, 2.5, "a", None, True, {"x": 1}, {"x": "b"}, {"y": [1, 1, 2]}, [4, 5]]
+MS = [each["ms"] for each in CLICKS]
+PAIRS = [(c, u) for c, u in product(CLICKS, USERS) if c["user"] == u["id"]]
+PER_USER = Counter(each["user"] for each in CLICKS)
+NAMES = 'c := //clicks u := load(//users) m := load("/deep/mixed") '
+
+
+def of_user(user):
+    return [each["ms"] for each in CLICKS if each["user"] == user]
+
+
+@pytest.fixture(scope="module")
+def surroundings(tmp_path_factory):
+    outer = write_files(tmp_path_factory.mktemp("quirrel"), {"secret_json": [1]})
+    files = {
+        "clicks_jsonl": "\n".join(map(json.dumps, CLICKS)),
+        "users_csv": "id;age\n" + "".join(f"{each['id']};{each['age']}\n" for each in USERS),
+        "gaps_csv": "zip,type,n\n01067,a,\n20095,,2\n",
+        "broken_jsonl": '1\n\n{"a": }\n',
+        "many_json": [{"k": n, "g": n % 4000} for n in range(12_000)],
+    }
+    folder = write_files(outer / "data", files)
+    write_files(folder / "deep", {"mixed_json": MIXED})
+    (folder / "link.json").symlink_to(outer / "secret.json")
+    return Surroundings(lambda: ONTOLOGY, data=DataFolder(folder))
+
+
+def outcome(text, surroundings):
+    return evaluated(compile_query(Source("query", text, Syntax.QUIRREL), surroundings))
+
+
+def canonical(values):
+    def number(text):
+        return f"{float(text):.12g}"
+
+    loaded = json.loads(dump_json(values), parse_int=number, parse_float=number)
+    return sorted(json.dumps(each, sort_keys=True) for each in loaded)
+
+
+SETS = {
+    "42": [42],
+    "2 ^ 3 ^ 2 + neg 7 % 4 -- a remark\n(- another -)": [61],
+    "true | false & false": [False],
+    "c.ms * 2 - c.user": [2 * c["ms"] - c["user"] for c in CLICKS],
+    "c.ms / c.user": [c["ms"] / c["user"] for c in CLICKS if c["user"]],
+    'c where c.page = "a" & !(c.ms >= 20)': [
+        c for c in CLICKS if c["page"] == "a" and c["ms"] < 20
+    ],
+    "u with {age: ([u.id, 1])[0], ok: true}": [
+        {"id": u["id"], "age": u["id"], "ok": True} for u in USERS
+    ],
+    "c.ms where c.ms > mean(c.ms)": [each for each in MS if each > statistics.mean(MS)],
+    "[count(c), sum(c.ms), min(c.ms), max(c.ms), mean(c.ms), median(c.ms)]": [
+        [30, sum(MS), min(MS), max(MS), sum(MS) / 30, statistics.median(MS)]
+    ],
+    "mode(c.user)": [min(statistics.multimode(PER_USER.elements()))],
+    "[stdDev(c.ms), variance(c.ms), sumSq(c.ms)]": [
+        [statistics.pstdev(MS), statistics.pvariance(MS), sum(each**2 for each in MS)]
+    ],
+    "geometricMean(c.ms)": [statistics.geometric_mean(MS)],
+    "none := c where false [count(none), forall(none.ok), exists(none.ok)]": [[0, True, False]],
+    "sum(c.nothing)": [],
+    "[count(m), sum(m), count(m.x)]": [[9, 3.5, 2]],
+    "m + 1": [2, 3.5],
+    "m < 2": [True, False],
+    "m = null": [each is None for each in MIXED],
+    "m[1] union m.y[2]": [5, 2],
+    "flatten(m.y)": [1, 1, 2],
+    "m where std::type::isObject(m)": [each for each in MIXED if isinstance(each, dict)],
+    "if m.x = 1 then m.x + 1 else m.x": [2, "b"],
+    "if u.id > 7 then u.age else undefined": [76],
+    "undefined union 1": [1],
+    "{a: undefined}": [],
+    "//gaps": [{"zip": "01067", "type": "a"}, {"zip": "20095", "n": 2}],
+    "c ~ u {p: c.page, a: u.age} where c.user = u.id": [
+        {"p": c["page"], "a": u["age"]} for c, u in PAIRS
+    ],
+    "c ~ u count(c.ms + u.age)": [30 * 7],
+    "v := new u; w := new u; u ~ v ~ w [u.id, v.id, w.id] where u.id = v.id+3 & v.id = w.id+3": [
+        [8, 5, 2]
+    ],
+    "old := u where u.age > 60; c ~ old count([c, u])": [30 * 3],
+    "distinct(c.user)": [*PER_USER],
+    "count(u union u)": [7],
+    "(u.id where u.id < 4) union (u.id where u.id < 5) union u.age": [2, 3, 4]
+    + [u["age"] for u in USERS],
+    "(u where u.id < 5) intersect (u where u.id > 3)": [USERS[2]],
+    "(u difference (u where u.id > 2)).age": [34],
+    "count(c.user union u.id)": [37],
+    "(c.user union u.id) where u.age < 40": [2],
+    "assert count(c) > 0 1": [1],
+    "solve 'u {u: 'u, n: count(c where c.user = 'u), t: sum(c.ms where c.user = 'u)}": [
+        {"u": user, "n": n, "t": sum(of_user(user))} for user, n in PER_USER.items()
+    ],
+    "solve 'u, 'p ['u, 'p, count(c where c.user = 'u & 'p = c.page)]": [
+        [*key, n] for key, n in Counter((c["user"], c["page"]) for c in CLICKS).items()
+    ],
+    "solve 'u count(c where c.user = 'u & c.ms > 30)": [
+        *Counter(c["user"] for c in CLICKS if c["ms"] > 30).values()
+    ],
+    "solve 'k ['k, count(c where c.user = 2 * 'k - 1)]": [
+        [(user + 1) / 2, n] for user, n in PER_USER.items()
+    ],
+    "solve 'k ['k, count(u where u.id = 'k | u.id + 1 = 'k)]": [
+        [k, sum(k in (u["id"], u["id"] + 1) for u in USERS)] for k in range(2, 10)
+    ],
+    "solve 'u [max(u.age where u.id = 'u), count(c where c.user = 'u)]": [
+        [u["age"], PER_USER[u["id"]]] for u in USERS if u["id"] in PER_USER
+    ],
+    "solve 'a = u.age count(c where c.ms + 20 < 'a)": [
+        sum(each + 20 < u["age"] for each in MS) for u in USERS
+    ],
+    "solve 'u own := c where c.user = 'u; own.ms where own.ms > mean(own.ms)": [
+        c["ms"] for c in CLICKS if c["ms"] > statistics.mean(of_user(c["user"]))
+    ],
+    "solve 'u max(solve 'p count(c where c.user = 'u & c.page = 'p))": [
+        max(Counter(c["page"] for c in CLICKS if c["user"] == user).values()) for user in PER_USER
+    ],
+    "n('u) := count(c where c.user = 'u) n": [*PER_USER.values()],
+    "n('u) := count(c where c.user = 'u) [n(3), n(99)]": [[PER_USER[3], 0]],
+    "n('u) := count(c where c.user = 'u) [u.id, n(u.id)]": [
+        [u["id"], PER_USER[u["id"]]] for u in USERS
+    ],
+    "n('u, 'p) := count(c where c.user = 'u & c.page = 'p) n(3)": [
+        *Counter(c["page"] for c in CLICKS if c["user"] == 3).values()
+    ],
+    "of('u) := c where c.user = 'u; of": CLICKS,
+    "const('p) := 42 const": [42],
+    "above(s, n) := s where s > n; above(u.age, 65)": [69, 76],
+    "import std::stats::* [rank(c.ms), denseRank(c.ms)]": [
+        [1 + sum(other < each for other in MS), 1 + sum(other < each for other in set(MS))]
+        for each in MS
+    ],
+    "import std::stats [stats::corr(c.user, c.ms), stats::linReg(c.user, c.ms).slope]": [
+        [
+            statistics.correlation([c["user"] for c in CLICKS], MS),
+            statistics.linear_regression([c["user"] for c in CLICKS], MS).slope,
+        ]
+    ],
+    "import std::math::sqrt sqrt(u.id - 7)": [0, 1],
+    "import std::math::* [roundTo(log(10), 2), rint(2.5), signum(neg 3), hypot(3, 4)]": [
+        [2.3, 2, -1, 5]
+    ],
+    'import std::string::* [takeRight("abc", 2), editDistance("cat", "bit"), split("a b", " ")]': [
+        ["bc", 2, ["a", "b"]]
+    ],
+    'import std::string::* [matches("ab", "a."), regexMatch("ab", "(a)b"), parseNum("1.5")]': [
+        [True, ["ab", "a"], 1.5]
+    ],
+    'import std::time::* t := "2012-02-29T23:30+01:00"'
+    " [dayOfWeek(t), yearsPlus(t, 1), getMillis(t)]": [
+        [3, "2013-02-28T23:30:00.000+01:00", 1330554600000]
+    ],
+    '[std::time::monthsBetween("2012-01-31", "2012-03-30"),'
+    ' "2012-01-01T01:00+02:00" < "2012-01-01"]': [[1, True]],
+    '"a" < "b"': [],
+}
+
+
+@pytest.mark.parametrize(("text", "expected"), SETS.items(), ids=lambda each: str(each)[:50])
+def test_the_events_of_a_set(surroundings, text, expected):
+    found = outcome(NAMES + text, surroundings)
+    assert found.rows is not None, render_text(found.compilation.diagnostics)
+    assert canonical([to_json(row.value) for row in found.rows]) == canonical(expected)
+
+
+ERRORS = [
+    ("c.ms + u.age", "unrelated-sets", "c.ms + u.age"),
+    ("c.ms + (new c).ms", "unrelated-sets", "c.ms + (new c).ms"),
+    ("c ~ c.ms 1", "already-related", "c ~ c.ms"),
+    ("solve 'k count(c where c.ms < 'k)", "unsolvable", "solve 'k count(c where c.ms < 'k)"),
+    ("id('p) := 'p; id", "unsolvable", "id"),
+    ('1 + "a"', "type-mismatch", '"a"'),
+    ("c where 1", "type-mismatch", "1"),
+    ("{a: 1}.b", "not-found", "b"),
+    ("(//Vessel).nmae", "not-found", "nmae"),
+    ("f(x) := y 1", "not-found", "y"),
+    ("//link", "not-found", "//link"),
+    ('load("/../secret")', "not-found", '"/../secret"'),
+    ("load(c.page)", "computed-path", "c.page"),
+    ("f(x) := x; f", "argument-count", "f"),
+    ("c union 1", "mismatched-identities", "c union 1"),
+    ("c intersect u", "different-sources", "c intersect u"),
+    ("assert c.ms > 5 c", "assertion-failed", "c.ms > 5"),
+    ("count(//broken)", "unreadable-file", "//broken"),
+]
+
+
+@pytest.mark.parametrize(("text", "code", "place"), ERRORS)
+def test_an_error_and_its_place(surroundings, text, code, place):
+    [error] = outcome(NAMES + text, surroundings).compilation.errors
+    assert (error.code, error.span.text) == (f"quirrel::{code}", place)
+
+
+def test_every_code_has_a_case():
+    text = "".join(path.read_text("utf-8") for path in (ROOT / "compiler/quirrel").glob("*.py"))
+    codes = re.findall(r'(?:refusal\(|about_origins\(|"quirrel::)\s*"?([a-z-]+)"', text)
+    assert set(codes) == {code for _, code, _ in ERRORS}
+
+
+def test_errors_say_where_sets_came_from_and_where_a_file_is_wrong(surroundings):
+    [error] = outcome(NAMES + "c.ms + u.age", surroundings).compilation.errors
+    assert [each.span.text for each in error.labels] == ["//clicks", "//users"]
+    assert "a ~ b" in error.help
+    [error] = outcome("//broken", surroundings).compilation.errors
+    assert "broken.jsonl:3: this is not JSON" in error.message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "b := new a; count(a ~ b a where a.k = b.k)",
+        "sum(solve 'g count(a where a.g = 'g))",
+        "n('g) := count(a where a.g = 'g) count(a where n(a.g) = 3)",
+    ],
+)
+def test_a_join_and_a_solve_take_no_loop_in_a_loop(surroundings, text):
+    """A cross product, or a scan for each key, would pass the limit on work several times over."""
+    [row] = outcome(f"a := //many {text}", surroundings).rows
+    assert row.value == 12_000
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_scrambled_text_gives_rows_or_a_diagnostic(surroundings, seed):
+    random, ran = Random(seed), 0
+    texts = [re.findall(r"[\w':/]+|\S", each) for each in SETS if "count(c.ms + u.age)" not in each]
+    for _ in range(250):
+        words = list(random.choice(texts))
+        other = random.choice(texts)
+        for _ in range(random.randint(1, 2)):
+            place, start = random.randrange(len(words) + 1), random.randrange(len(other))
+            words[place : place + random.randrange(3)] = other[start : start + random.randrange(4)]
+        text = re.sub(
+            r" ?([.(\[]) ?|(?<=[:!<>]) (?==)", lambda found: found[1] or "", " ".join(words)
+        )
+        found = outcome(NAMES + text, surroundings)
+        assert (found.rows is None) == bool(found.compilation.errors), text
+        ran += found.rows is not None
+    assert ran > 5
+
+
+@pytest.mark.parametrize(
+    ("marked", "expected"),
+    [
+        ("count(//c‸", "clicks"),
+        ("//deep/‸", "mixed"),
+        ("//Ves‸", "Vessel"),
+        ("c := //clicks\nmean(c.‸", "user page ms"),
+        ("v := //Ferry\nlong := v where v.se‸", "seats"),
+        ("visits := //clicks\nvis‸", "visits"),
+        ("std::math::flo‸", "floor"),
+    ],
+)
+def test_completion(surroundings, marked, expected):
+    source, offset = Source("query", marked.replace("‸", ""), Syntax.QUIRREL), marked.index("‸")
+    found = complete(source, offset, surroundings)
+    offered = matching(found.items, source.text[found.start : offset])
+    assert " ".join(each.text for each in offered) == expected
+
+
+def test_colours():
+    text = "solve 'k //a.b where 1 -- c"
+    runs = colour_line(text, Syntax.QUIRREL, False).runs
+    assert [(text[start:end], role) for start, end, role in runs] == [
+        *(("solve", "keyword"), ("'k", "type"), ("//a", "type"), ("b", "property")),
+        *(("where", "keyword"), ("1", "number"), ("-- c", "comment")),
+    ]
