@@ -142,6 +142,9 @@ class ReadPrinter:
             case terms.Property():
                 name = self._ontology.property_names.get(term.urls[0], term.urls[0])
                 return f"{text(term.subject)}.{name}"
+            case terms.SameId():
+                sides = zip(map(text, term.entities), term.columns, strict=True)
+                return " == ".join(f"{own}.{end.replace('entity', 'id')}" for own, end in sides)
             case terms.HasType():
                 names = " | ".join(type_names(term.types, self._ontology)) or "Never"
                 return f"({text(term.entity)} is {names})"

@@ -70,6 +70,14 @@ class HasType:
 
 
 @dataclass(frozen=True, slots=True)
+class SameId:
+    """Each side is an entity's own id, or that of one of its ends."""
+
+    entities: tuple[Bound, ...]
+    columns: tuple[Literal["entity", "source", "target"], ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Apply:
     implementation: Implementation
     arguments: "tuple[Term, ...]"
@@ -92,7 +100,7 @@ class Choice:
 
 Stored: TypeAlias = Bound | Identity | Output | Flag | Property
 """The terms that only the database can evaluate."""
-Term: TypeAlias = Constant | Stored | HasType | Apply | Construct | Choice
+Term: TypeAlias = Constant | Stored | HasType | SameId | Apply | Construct | Choice
 
 _NATIVE: dict[Type, Form] = {STRING: Form.TEXT, NUMBER: Form.NUMBER, BOOLEAN: Form.BOOLEAN}
 _NO_TEXT = sql("")
@@ -107,7 +115,7 @@ def outline(term: Term) -> Operand:
             return Operand(_NO_TEXT, Form.ENTITY)
         case Output():
             return Operand(_NO_TEXT, term.form, term.nullable)
-        case Flag() | HasType():
+        case Flag() | HasType() | SameId():
             return Operand(_NO_TEXT, Form.BOOLEAN)
         case Property() if term.form is not Form.JSON:
             return Operand(_NO_TEXT, term.form, term.nullable)
@@ -132,5 +140,7 @@ def parts_of(term: Term) -> Iterator[Term]:
                 waiting.append(only)
             case Apply(arguments=members) | Construct(members=members):
                 waiting += members
+            case SameId():
+                waiting += term.entities
             case Choice():
                 waiting += (term.test, term.then, term.otherwise)

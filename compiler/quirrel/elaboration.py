@@ -10,7 +10,7 @@ from compiler.diagnostics.wording import counted
 from compiler.plan.mir import Constant
 from compiler.quirrel import library
 from compiler.quirrel.errors import not_found, refusal
-from compiler.quirrel.events import Events, Key, Term, unique
+from compiler.quirrel.events import Events, Fresh, Key, Term, unique
 from compiler.quirrel.library.functions import TYPE_TESTS
 from compiler.quirrel.library.reductions import RANKS, REDUCTIONS
 from compiler.quirrel.loading import Loader
@@ -24,7 +24,7 @@ from compiler.resolve.sightings import BLANK
 from compiler.resolve.surroundings import Surroundings
 from compiler.syntax.ast import Literal, Name
 from compiler.syntax.quirrel import tree
-from compiler.types.kinds import BOOLEAN, NEVER, UNKNOWN
+from compiler.types.kinds import BOOLEAN, NEVER, STRING, UNKNOWN
 
 
 @dataclass(frozen=True)
@@ -199,11 +199,11 @@ class Elaborator:
         match only.value.operation:
             case Constant(str(path)) if not only.sources:
                 return self.loader.load(path, places[0])
-        if not self.loader.has_loaded(only):
-            raise refusal(
-                "computed-path", places[0], "a path has to be written out, as in `//clicks`"
-            )
-        return only
+        if self.loader.has_loaded(only):
+            return only
+        paths = self._sets.distinct(self._terms.only(only, STRING, places[0]), span)
+        loaded = self._sets.either(self.loader.computed(paths), span)
+        return self._sets.ranging(Fresh(loaded), loaded.value.type, span)
 
 
 def _check_count(node: tree.Call, least: int, most: int) -> None:

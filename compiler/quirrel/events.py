@@ -40,9 +40,9 @@ class Fresh(Source):
 
 @dataclass(eq=False)
 class Either(Source):
-    """The events of both. Each is its value, and then what it has of each source in `covered`."""
+    """The events of all its sides. Each is its value, and then its event of each in `covered`."""
 
-    sides: tuple["Events", "Events"]
+    sides: tuple["Events", ...]
     covered: tuple[Source, ...]
 
 
@@ -127,8 +127,8 @@ def needs_of(source: Source) -> frozenset[Source]:
             return term.needs
         case Fresh():
             return source.events.needs
-        case Either(sides=(left, right)):
-            return left.needs | right.needs
+        case Either():
+            return frozenset().union(*(each.needs for each in source.sides))
         case Groups():
             return frozenset().union(*(each.needs for each in source.reductions)) - {*source.keys}
     return frozenset()

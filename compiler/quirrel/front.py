@@ -24,7 +24,7 @@ class Checked(NamedTuple):
         return GraphType(self.events.value.type)
 
     def plan(self, is_timed: bool, strategy: Strategy) -> Plan:
-        program = lower_quirrel(self.events, self.span)
+        program = lower_quirrel(self.events, self.span, is_timed)
         program = optimised(program, self.ontology or Ontology(), is_timed, strategy, False)
         return Plan(program, self.events.value.type, False)
 

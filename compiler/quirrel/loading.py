@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache, partial
-from operator import attrgetter
 from typing import Any
 
 from compiler.diagnostics.source import Span
@@ -16,7 +15,7 @@ from compiler.quirrel.terms import Terms
 from compiler.resolve.names import Graph
 from compiler.resolve.surroundings import Surroundings, UnreadableFileError
 from compiler.stdlib.function import Implementation, always, quick
-from compiler.stdlib.graph.entity import FIELDS
+from compiler.stdlib.graph.entity import FIELDS, IDS
 from compiler.stdlib.run import EvaluationError, Run
 from compiler.types.cases import cases
 from compiler.types.graph import PropertiesOf, property_type
@@ -26,7 +25,7 @@ from compiler.types.subtyping import is_subtype
 from compiler.values.kinds import Entity, StructValue, Value
 
 _SCALAR = union(BOOLEAN, NUMBER, STRING)
-_IDS = {name: Implementation(quick(attrgetter(name))) for name in ("id", "source", "target")}
+_IDS = {"id": IDS["entity"], "source": IDS["source"], "target": IDS["target"]}
 _AS_EVENT = Implementation(quick(as_event))
 
 
@@ -59,29 +58,55 @@ class Loader:
     def has_loaded(self, events: Events) -> bool:
         return any(each is events for each in self._loaded.values())
 
-    def _file(self, name: str, span: Span) -> Events:
-        files, terms = self._files, self._terms
-        assert files
-        values = cache(lambda: [as_event(each) for each in files.read(name, self._check_in)])
+    def computed(self, paths: Events) -> list[Events]:
+        """The files and the entities that these paths name. Another path has no events."""
+        terms, span, ontology = self._terms, paths.value.span, self._graph.load()
+        found = [self._in_file(paths.value, span)] if self._files else []
+        if ontology.all_types or not found:
+            every = self._of_types(Entities(ontology.all_types, "Entity"), span)
+            [entity] = every.value.operands
+            is_named = terms.make(_IS_NAMED, BOOLEAN, span, entity, paths.value)
+            found.append(every.giving(every.value, is_named))
+        return [
+            Events(each.value, (*paths.sources, *each.sources), (*paths.guards, *each.guards))
+            for each in found
+        ]
 
-        def read(run: Run) -> Value:
+    def _file(self, name: str, span: Span) -> Events:
+        events = self._in_file(self._terms.constant(name, span), span)
+        self.file_of[events.value] = name
+        return events
+
+    def _in_file(self, path: Term, span: Span) -> Events:
+        files, check_in = self._files, self._check_in
+        assert files
+
+        @cache
+        def values(name: str) -> list[Value]:
+            return [*map(as_event, files.read(name, check_in))] if files.has(name) else []
+
+        def read(run: Run, name: str) -> Value:
             run.allow(0)  # so that it is not read while the query is planned
             try:
-                run.allow(len(values()))
+                run.allow(len(found := values(name.strip("/"))))
             except UnreadableFileError as error:
                 raise EvaluationError("quirrel::unreadable-file", str(error)) from None
-            return values()
+            return found
 
-        source = Elements(terms.make(Implementation(read, may_fail=always), ANY_LIST, span))
-        self.file_of[value := terms.make(source, UNKNOWN, span)] = name
+        listed = self._terms.make(Implementation(read, may_fail=always), ANY_LIST, span, path)
+        value = self._terms.make(source := Elements(listed), UNKNOWN, span)
         return Events(value, (source,), (), frozenset([Origin(source, span)]), 1)
 
     def _entities(self, name: str, span: Span) -> Events:
         ontology = self._graph.load()
         if not (bases := ontology.bases_by_name.get(name)):
             raise not_found("entity type or data file", span, name, self.paths())
-        source = Entities(frozenset().union(*map(ontology.subtypes, bases)), name)
-        urls, type_ = _shape(source.types, ontology)
+        return self._of_types(
+            Entities(frozenset().union(*map(ontology.subtypes, bases)), name), span
+        )
+
+    def _of_types(self, source: Entities, span: Span) -> Events:
+        urls, type_ = _shape(source.types, self._graph.load())
         as_object = AsObject(quick(partial(_object, urls)), urls=urls)
         value = self._terms.make(as_object, type_, span, self._terms.make(source, UNKNOWN, span))
         return Events(value, (source,), (), frozenset([Origin(source, span)]), 1)
@@ -102,6 +127,14 @@ class Loader:
         return events.giving(
             term if is_plain else terms.make(_AS_EVENT, type_, span, term), *guards
         )
+
+
+def _is_named(run: Run, entity: Entity, path: str) -> bool:
+    bases = run.ontology.bases_by_name.get(path.strip("/"), ())
+    return any(not run.ontology.subtypes(each).isdisjoint(entity.type_urls) for each in bases)
+
+
+_IS_NAMED = Implementation(_is_named)
 
 
 def _shape(types: frozenset[str], ontology: Ontology) -> tuple[dict[str, tuple[str, ...]], Type]:

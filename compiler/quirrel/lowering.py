@@ -58,14 +58,14 @@ _LOOK_UP = Implementation(quick(lambda index, key, otherwise: index.get(key_of(k
 _FIRST = Implementation(quick(lambda found: found[0]))
 
 
-def lower_quirrel(events: Events, span: Span) -> Block:
-    return _Lowering(span).program(events)
+def lower_quirrel(events: Events, span: Span, is_timed: bool) -> Block:
+    return _Lowering(span, is_timed).program(events)
 
 
 class _Lowering(Builder):
-    def __init__(self, span: Span) -> None:
+    def __init__(self, span: Span, is_timed: bool) -> None:
         super().__init__()
-        self._span, self._top = span, self._instructions
+        self._span, self._is_timed, self._top = span, is_timed, self._instructions
         self._hoisted: dict[Hashable, Instruction] = {}
 
     def program(self, events: Events) -> Block:
@@ -93,6 +93,8 @@ class _Lowering(Builder):
                 return known[source]
             case Attempt():
                 return self._attempt(term.operands, known)
+            case Reduction() if not term.needs:
+                return self._total(term)
             case Reduction() as reduction:
                 return self._finished(term, self._reduced(term, reduction, known), 0)
             case operation if term.needs or not _is_costly(operation):
@@ -113,11 +115,19 @@ class _Lowering(Builder):
 
     # Reductions
 
+    def _total(self, term: Term) -> Instruction:
+        """Over an interval each row asks for it, so that a change does not start all anew."""
+
+        def stream() -> Instruction:
+            groups = self._groups({}, [term], {})
+            return self.each(groups, term.span, lambda group: self._finished(term, group, 0))
+
+        read = partial(self.emit, ONLY, term.span, self._once(term, stream))
+        return read() if self._is_timed else self._once((ONLY, term), read)
+
     def _reduced(self, term: Term, reduction: Reduction, known: Known) -> Instruction:
         """The parts of its recipe, as a tuple."""
         span, keys = term.span, bindings(reduction.events, term.needs)
-        if not term.needs:
-            return self._once(term, lambda: self.emit(ONLY, span, self._groups({}, [term], {})))
         if keys.keys() != term.needs:
             return self.emit(ONLY, span, self._groups({}, [term], known))
         index = self._once(term, lambda: self._indexed(self._groups(keys, [term], {}), len(keys)))
@@ -161,7 +171,8 @@ class _Lowering(Builder):
         loops = [each for each in events.sources if not isinstance(each, Key)]
         loops.sort(key=lambda each: not isinstance(each, Either))
         guards = [each for each in events.guards if not _is_binding(each, keys)]
-        return self._loops(Rest(loops, guards, {**given, **keys}, element), known, True)
+        closed = [each for each in guards if not each.needs]
+        return self._loops(Rest(loops, guards, {**given, **keys}, element, closed), known, True)
 
     def _loops(self, rest: Rest, known: Known, is_first: bool) -> Instruction:
         span = self._span
@@ -241,19 +252,27 @@ class _Lowering(Builder):
         both = self.emit(Pipe.ELEMENTS, span, self.emit(Build("list"), span, *sides))
         return self.emit(Pipe.FLATTEN, span, both)
 
+    def _entries(self, source: Source, guards: Sequence[Term], row: Element) -> Instruction:
+        def body(value: Instruction) -> Instruction:
+            self._bind(source, value, known := Known(), ())
+            self._settle(Rest([], [*guards], {}, row), known)
+            return row(known)
+
+        return self.each(self._whole(source, {}), self._span, body)
+
     def _kept(self, source: Source | None, rest: Rest, known: Known) -> Instruction:
         """Those of its events that can go with what is known, from a list or an index."""
         span = self._span
         if source is None:
             return self.emit(Pipe.ELEMENTS, span, self.constant([None], span))
         pairs = rest.lookup(source, known)
-        own = tuple([each for each in rest.guards if each.needs == {source}])
+        own = (*rest.preconditions, *(each for each in rest.guards if each.needs == {source}))
 
         def row(inside: Known) -> Instruction:
             return self.tuple_of(span, *[self._term(e, inside) for e, _ in pairs], inside[source])
 
         def make() -> Instruction:
-            return self._indexed(self._loops(Rest([source], [*own], {}, row), {}, True), len(pairs))
+            return self._indexed(self._entries(source, own, row), len(pairs))
 
         index = self._once((source, own, *(each for each, _ in pairs)), make)
         wanted = self.tuple_of(span, *[self._term(each, known) for _, each in pairs])

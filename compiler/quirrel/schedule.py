@@ -1,6 +1,6 @@
 """In which order the sources of a set are visited, and how each finds its partners."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -8,6 +8,7 @@ from compiler.plan.mir import Constant, Field, Instruction
 from compiler.quirrel.events import Elements, Entities, Key, Source, Term, needs_of
 from compiler.quirrel.solving import equated
 from compiler.stdlib.function import Implementation
+from compiler.stdlib.graph.entity import IDS
 from compiler.syntax.limits import MAX_PATTERN_PARTS
 
 Known: TypeAlias = dict[Source | Term, Instruction]
@@ -22,10 +23,12 @@ class Rest:
     guards: list[Term]
     keys: dict[Key, Term]
     element: Element
+    preconditions: Sequence[Term] = ()
+    """The guards that need no source. An index, which is made apart, has to test them too."""
 
     def without(self, done: Collection[Source]) -> "Rest":
         sources = [each for each in self.sources if each not in done]
-        return Rest(sources, list(self.guards), dict(self.keys), self.element)
+        return Rest(sources, list(self.guards), dict(self.keys), self.element, self.preconditions)
 
     def needs_settling(self, known: Known) -> bool:
         """Whether a guard that needs none of its sources has to hold before any is visited."""
@@ -64,7 +67,7 @@ class Rest:
 
 
 def _has_sql(term: Term) -> bool:
-    return all(
+    return all(each.operation in IDS.values() for each in term.operands) or all(
         isinstance(each.operation, Entities | Field | Constant)
         or (isinstance(each.operation, Implementation) and each.operation.sql)
         for each in term.parts()

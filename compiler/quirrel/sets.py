@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 from compiler.diagnostics.source import Span
@@ -19,12 +20,13 @@ from compiler.quirrel.events import (
     Source,
     Term,
     needs_of,
+    unique,
 )
 from compiler.quirrel.library.functions import ANY_LIST, UNDEFINED
 from compiler.quirrel.library.reductions import COUNTING, LISTING, PLACE_IN, Reducer
 from compiler.quirrel.provenance import Provenance
 from compiler.quirrel.terms import Terms
-from compiler.stdlib.function import Implementation, always
+from compiler.stdlib.function import Implementation, always, quick
 from compiler.stdlib.graph.aggregates import Recipe
 from compiler.stdlib.run import EvaluationError, Run
 from compiler.types.kinds import BOOLEAN, NEVER, NUMBER, UNKNOWN, ListType, Type
@@ -52,6 +54,8 @@ def _asserted(_: Run, truths: list[bool]) -> bool:
     return True
 
 
+_OR_EMPTY = Implementation(quick(lambda items: [] if items is UNDEFINED else items))
+_VALUE = Field("0", ())
 _DISTINCT = _on_lists(lambda only: only)
 _ASSERTED = Implementation(_asserted, may_fail=always)
 ALGEBRA = {
@@ -125,7 +129,9 @@ class Sets:
     def flatten(self, events: Events, span: Span) -> Events:
         type_, lists = events.value.type, self._terms.only(events, ANY_LIST, span)
         element = type_.element if isinstance(type_, ListType) else UNKNOWN
-        own = self.ranging(Elements(lists.value), element, span)
+        # The list may be indexed before the stream, where no guard has been tested yet.
+        guarded = self._terms.make(_OR_EMPTY, ANY_LIST, span, self._terms.attempt(lists, span))
+        own = self.ranging(Elements(guarded), element, span)
         sources = (*lists.sources, *own.sources)
         return Events(
             own.value, sources, lists.guards, lists.origins or own.origins, lists.width + 1
@@ -140,22 +146,36 @@ class Sets:
             message = f"`{operator}` needs as many identities on both sides"
             advice = f"these have {left.width} and {right.width}; `new` gives a set one"
             raise about_origins("mismatched-identities", span, message, advice, left, right)
-        ours, theirs = _roots(left), _roots(right)
-        type_ = join(left.value.type, right.value.type) if operator == "union" else left.value.type
-        if set(ours) == set(theirs):
-            lists = [self._values(each, ours, span) for each in (left, right)]
-            source = Elements(self._terms.make(ALGEBRA[operator], ANY_LIST, span, *lists))
-            value = self._terms.make(source, type_, span)
-            return Events(value, (*ours, source), (), left.origins | right.origins, left.width)
-        if operator != "union" or not left.origins.isdisjoint(right.origins):
+        ours, theirs = ({frozenset(_roots(e)): e for e in _sides(each)} for each in (left, right))
+        is_tangled = any(
+            one != other and not ours[one].origins.isdisjoint(theirs[other].origins)
+            for one, other in product(ours, theirs)
+        )
+        if is_tangled or (operator != "union" and ours.keys().isdisjoint(theirs)):
             message = f"`{operator}` needs sets that come from the same loads"
             advice = "to compare values alone, relate the sets with `~` and test them with `=`"
             raise about_origins("different-sources", span, message, advice, left, right)
-        either = Either((left, right), (*ours, *theirs))
-        value = self._terms.make(
-            Field("0", ()), type_, span, self._terms.make(either, UNKNOWN, span)
-        )
-        return Events(value, (either,), (), left.origins | right.origins, left.width)
+        alone = {"union": ours | theirs, "difference": ours, "intersect": {}}[operator]
+        shared = (each for each in ours if each in theirs)
+        both = {each: self._on_same(operator, ours[each], theirs[each], span) for each in shared}
+        return self.either([*(alone | both).values()], span)
+
+    def _on_same(self, operator: str, left: Events, right: Events, span: Span) -> Events:
+        type_ = join(left.value.type, right.value.type) if operator == "union" else left.value.type
+        lists = [self._values(each, _roots(left), span) for each in (left, right)]
+        source = Elements(self._terms.make(ALGEBRA[operator], ANY_LIST, span, *lists))
+        value, origins = self._terms.make(source, type_, span), left.origins | right.origins
+        return Events(value, (*_roots(left), source), (), origins, left.width)
+
+    def either(self, sides: Sequence[Events], span: Span) -> Events:
+        """The union of sets that have no event in common."""
+        if len(sides) == 1:
+            return sides[0]
+        source, terms = Either(tuple(sides), unique(*map(_roots, sides))), self._terms
+        type_ = join(*[each.value.type for each in sides])
+        value = terms.make(_VALUE, type_, span, terms.make(source, UNKNOWN, span))
+        origins = frozenset[Origin]().union(*(each.origins for each in sides))
+        return Events(value, (source,), (), origins, sides[0].width)
 
     def _values(self, events: Events, fixed: Sequence[Source], span: Span) -> Term:
         """Those that it has for one event of each fixed source."""
@@ -164,6 +184,14 @@ class Sets:
             return terms.listed(span, terms.listed(span, terms.attempt(events, span)))
         inner = Events(terms.listed(span, events.value), rest, events.guards)
         return terms.reduction(LISTING, inner, ANY_LIST, span)
+
+
+def _sides(events: Events) -> Sequence[Events]:
+    """Those of a union that nothing has been done to since."""
+    match events.sources:
+        case [Either(sides=sides)] if events.value.operation is _VALUE and not events.guards:
+            return sides
+    return (events,)
 
 
 def _roots(events: Events) -> tuple[Source, ...]:

@@ -14,6 +14,7 @@ from compiler.plan.terms import (
     Identity,
     Output,
     Property,
+    SameId,
     Stored,
     Term,
     outline,
@@ -88,6 +89,9 @@ class Expressions:
                 return Operand(self.named[term], Form.BOOLEAN)
             case Property():
                 return self._property(term)
+            case SameId():
+                sides = map(self.version_column, term.entities, term.columns)
+                return Operand(sql("({} = {})", *sides), Form.BOOLEAN)
             case HasType():
                 stored = self.of_version(term.entity, sql("{}.type_set", version_of(term.entity)))
                 return Operand(sql("({})", self.has_type(stored, term.types)), Form.BOOLEAN)

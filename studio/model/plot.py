@@ -165,10 +165,15 @@ def scale(values: _Floats, most_steps: int = 6) -> Scale:
         if last - first <= most_steps:
             break
     marks = [(number * step).normalize() for number in range(first, last + 1)]
-    ticks = [
-        (float(each), f"{each:,f}" if -6 < each.adjusted() < 12 else f"{each:e}") for each in marks
-    ]
+    ticks = [(float(each), _label(each)) for each in marks]
     return Scale(ticks[0][0], ticks[-1][0], ticks)
+
+
+def _label(number: Decimal) -> str:
+    """One of four digits may be a year."""
+    if not -6 < number.adjusted() < 12:
+        return f"{number:e}"
+    return f"{number:,f}" if number.adjusted() > 3 else f"{number:f}"
 
 
 def _as_float(value: Value) -> float:

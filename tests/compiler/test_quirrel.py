@@ -4,6 +4,7 @@ import json
 import re
 import statistics
 from collections import Counter
+from dataclasses import replace
 from itertools import product
 from random import Random
 
@@ -13,6 +14,7 @@ from compiler.assist.colouring import colour_line
 from compiler.assist.completion import complete, matching
 from compiler.diagnostics.render import render_text
 from compiler.diagnostics.source import Source, Syntax
+from compiler.ontology.ontology import Ontology
 from compiler.pipeline import compile_query
 from compiler.resolve.surroundings import Surroundings
 from compiler.values.json import dump_json, to_json
@@ -99,6 +101,8 @@ SETS = {
     "if u.id > 7 then u.age else undefined": [76],
     "undefined union 1": [1],
     "{a: undefined}": [],
+    "count(c where c.user = undefined + 1)": [0],
+    "c ~ u count(c where c.user = u.id + max(c.nothing))": [0],
     "//gaps": [{"zip": "01067", "type": "a"}, {"zip": "20095", "n": 2}],
     "c ~ u {p: c.page, a: u.age} where c.user = u.id": [
         {"p": c["page"], "a": u["age"]} for c, u in PAIRS
@@ -116,7 +120,13 @@ SETS = {
     "(u difference (u where u.id > 2)).age": [34],
     "count(c.user union u.id)": [37],
     "(c.user union u.id) where u.age < 40": [2],
+    "count(c union u union c)": [37],
+    "((c union u) difference (u where u.id > 2)).age": [34],
+    "count((c union u) intersect (m union c))": [30],
     "assert count(c) > 0 1": [1],
+    'std::time::parseDateTime("1.2.2012 at 7", "d.M.yyyy \'at\' H")': ["2012-02-01T07:00:00.000Z"],
+    'std::time::date(flatten(std::time::range({start: "2012-01-31", end: "2012-04-01",'
+    ' step: std::time::parsePeriod("P1M")})))': ["2012-01-31", "2012-02-29", "2012-03-31"],
     "solve 'u {u: 'u, n: count(c where c.user = 'u), t: sum(c.ms where c.user = 'u)}": [
         {"u": user, "n": n, "t": sum(of_user(user))} for user, n in PER_USER.items()
     ],
@@ -192,6 +202,21 @@ def test_the_events_of_a_set(surroundings, text, expected):
     assert canonical([to_json(row.value) for row in found.rows]) == canonical(expected)
 
 
+def test_the_examples_of_the_specification(surroundings):
+    def values(text):
+        return canonical([to_json(row.value) for row in outcome(NAMES + text, surroundings).rows])
+
+    chained = "count([c, u, m])"
+    assert values(f"c ~ u ~ m {chained}") == values(f"c ~ u u ~ m {chained}") == ['"1890"']
+    assert values("load(//clicks)") == values('load("/clicks")') == canonical(CLICKS)
+    assert values("foo('userId) := c.ms where c.user = 'userId; foo") == canonical(MS)
+    assert values("a := c.ms; b := u.id; a ~ b count(c.page = u.age)") == ['"210"']
+    assert values("c ~ u count(c.ms / (u.id - 2))") == ['"180"']
+    for text in ("[c] [0]", "[7][0]"):
+        [error] = outcome(NAMES + text, surroundings).compilation.errors
+        assert error.code == "syntax::unexpected-token"
+
+
 ERRORS = [
     ("c.ms + u.age", "unrelated-sets", "c.ms + u.age"),
     ("c.ms + (new c).ms", "unrelated-sets", "c.ms + (new c).ms"),
@@ -205,7 +230,6 @@ ERRORS = [
     ("f(x) := y 1", "not-found", "y"),
     ("//link", "not-found", "//link"),
     ('load("/../secret")', "not-found", '"/../secret"'),
-    ("load(c.page)", "computed-path", "c.page"),
     ("f(x) := x; f", "argument-count", "f"),
     ("c union 1", "mismatched-identities", "c union 1"),
     ("c intersect u", "different-sources", "c intersect u"),
@@ -218,6 +242,13 @@ ERRORS = [
 def test_an_error_and_its_place(surroundings, text, code, place):
     [error] = outcome(NAMES + text, surroundings).compilation.errors
     assert (error.code, error.span.text) == (f"quirrel::{code}", place)
+
+
+def test_computed_paths_load_each_file_once(surroundings):
+    text = 'count(load(flatten(["/users", "/clicks", "/users", "/none", "/../secret"])))'
+    assert [row.value for row in outcome(text, replace(surroundings, ontology=Ontology)).rows] == [
+        37
+    ]
 
 
 def test_every_code_has_a_case():
@@ -261,7 +292,7 @@ def test_scrambled_text_gives_rows_or_a_diagnostic(surroundings, seed):
         text = re.sub(
             r" ?([.(\[]) ?|(?<=[:!<>]) (?==)", lambda found: found[1] or "", " ".join(words)
         )
-        found = outcome(NAMES + text, surroundings)
+        found = outcome(NAMES + text, replace(surroundings, ontology=Ontology))
         assert (found.rows is None) == bool(found.compilation.errors), text
         ran += found.rows is not None
     assert ran > 5

@@ -24,9 +24,10 @@ from compiler.plan.operators import (
     walk,
 )
 from compiler.plan.terms import Bound, Flag, Term
+from compiler.stdlib.core.comparison import EQUAL
 from compiler.stdlib.core.logic import AND, OR
 from compiler.stdlib.function import Implementation
-from compiler.stdlib.graph.entity import FIELDS, NUMBER_OF
+from compiler.stdlib.graph.entity import FIELDS, IDS, NUMBER_OF
 from compiler.stdlib.graph.tails import EXISTS
 from compiler.stdlib.variants import TypeTest
 from compiler.syntax.limits import MAX_PATTERN_PARTS
@@ -134,6 +135,8 @@ class Translator:
         operation = instruction.operation
         if isinstance(operation, mir.Constant):
             return _constant(operation.value, 1)
+        if operation is EQUAL.implementation and (same := self._same_id(instruction)):
+            return Translated(same, 3, 2)
         sources = [*instruction.operands, *(block.result for block in instruction.blocks)]
         parts = [found for source in sources if (found := self.get(source))]
         if len(parts) < len(sources):
@@ -154,6 +157,17 @@ class Translator:
         elif operation is Control.BRANCH:
             term = _choice(instruction, *members)
         return _combined(term, parts) if term else None
+
+    def _same_id(self, equality: Instruction) -> Term | None:
+        """Two ids are equal if their numbers are, which need no look-up."""
+        sides = [
+            (found.term, column)
+            for each in equality.operands
+            for column, read in IDS.items()
+            if each.operation is read and (found := self.get(each.operands[0]))
+        ]
+        entities = tuple([each for each, _ in sides if isinstance(each, Bound)])
+        return terms.SameId(entities, tuple([c for _, c in sides])) if len(entities) == 2 else None
 
     def _has_type(self, entity: Bound, test: Type) -> Term | None:
         if any(isinstance(each, StructType) for each in cases(test)):

@@ -1,5 +1,6 @@
 """What the functions that work event by event have in common."""
 
+import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from math import isfinite
@@ -49,7 +50,7 @@ def partial_function(
         run.spend(steps_for(arguments))
         try:
             found = compute(run, *arguments) if with_run else compute(*arguments)
-        except (ArithmeticError, ValueError, LookupError):
+        except (ArithmeticError, ValueError, LookupError, re.error):
             return UNDEFINED
         except EvaluationError as error:
             if error.code not in ("evaluate::division-by-zero", "evaluate::undefined"):

@@ -1,13 +1,18 @@
 """`std::time`. A time is ISO 8601 text. One with no zone is in UTC."""
 
+import re
 from calendar import monthrange
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta, tzinfo
 from functools import partial
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from compiler.quirrel.library.functions import Pointwise, partial_function, whole
-from compiler.types.kinds import NUMBER, STRING, Type
+from compiler.stdlib.run import Run
+from compiler.types.kinds import NUMBER, STRING, ListType, Type
+from compiler.types.records import ANY_STRUCT
+from compiler.values.kinds import StructValue
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MILLISECOND = timedelta(milliseconds=1)
@@ -16,6 +21,27 @@ _SPANS = {
     "millis": _MILLISECOND,
 }
 _MONTHS = {"years": 12, "months": 1}
+_PERIOD = re.compile(
+    r"P(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?"
+)
+_DIRECTIVES = {
+    "y": "%Y",
+    "yy": "%y",
+    "M": "%m",
+    "MMM": "%b",
+    "MMMM": "%B",
+    "d": "%d",
+    "D": "%j",
+    "H": "%H",
+    "h": "%I",
+    "a": "%p",
+    "m": "%M",
+    "s": "%S",
+    "S": "%f",
+    "Z": "%z",
+    "E": "%a",
+    "EEEE": "%A",
+}
 _SEASONS = ((79, "winter"), (171, "spring"), (265, "summer"), (355, "fall"), (367, "winter"))
 
 
@@ -29,7 +55,45 @@ def _text(time: datetime) -> str:
 
 
 def _zone(offset: str) -> tzinfo | None:
-    return moment(f"2000-01-01T00:00{'Z' if offset == 'UTC' else offset}").tzinfo
+    if offset[:1] in "+-" or offset in ("Z", "UTC"):
+        return moment(f"2000-01-01T00:00{offset.replace('UTC', 'Z')}").tzinfo
+    try:
+        return ZoneInfo(offset)
+    except OSError:
+        raise ValueError(offset) from None
+
+
+def _parsed(text: str, pattern: str) -> str:
+    """The pattern has Joda's letters, as in `dd.MM.yyyy HH:mm`."""
+
+    def directive(found: re.Match[str]) -> str:
+        if not found[1]:
+            return found[0].strip("'").replace("%", "%%")
+        return _DIRECTIVES.get(found[0]) or _DIRECTIVES[found[1]]
+
+    directives = re.sub(r"([A-Za-z])\1*|'[^']*'|%", directive, pattern)
+    return _text(moment(datetime.strptime(text, directives).isoformat()))  # noqa: DTZ007
+
+
+def _period(text: str) -> tuple[int, timedelta]:
+    """Its months, and the rest."""
+    if not ((found := _PERIOD.fullmatch(text)) and any(found.groups())):
+        raise ValueError(text)
+    years, months, *others = (int(each or 0) for each in found.groups())
+    spans = zip(others, _SPANS.values(), strict=False)
+    return 12 * years + months, sum((number * span for number, span in spans), timedelta())
+
+
+def _range(run: Run, bounds: StructValue) -> list[str]:
+    """From `start` by `step`, up to `end` and with it."""
+    start, end, step = (str(bounds.fields[name]) for name in ("start", "end", "step"))
+    first, last, (months, span), times = moment(start), moment(end), _period(step), list[str]()
+    if not (months or span):
+        raise ValueError(step)
+    while (time := _months_later(first, months * len(times)) + span * len(times)) <= last:
+        run.spend(20)
+        times.append(_text(time))
+    return times
 
 
 def _months_later(time: datetime, months: int) -> datetime:
@@ -110,6 +174,9 @@ FUNCTIONS: dict[str, Pointwise] = {
     "changeTimeZone": partial_function(
         _TWO, STRING, lambda text, zone: _text(moment(text).astimezone(_zone(zone)))
     ),
+    "parseDateTime": partial_function(_TWO, STRING, _parsed),
+    "parsePeriod": partial_function((STRING,), STRING, lambda text: _period(text) and text),
+    "range": partial_function((ANY_STRUCT,), ListType(STRING), _range, with_run=True),
     "minTimeOf": partial_function(_TWO, STRING, partial(min, key=moment)),
     "maxTimeOf": partial_function(_TWO, STRING, partial(max, key=moment)),
     **{

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple
+from operator import attrgetter
+from typing import Literal, NamedTuple
 from uuid import NAMESPACE_URL, UUID, uuid5
 
 from compiler.stdlib.core import wrappers
@@ -170,6 +171,12 @@ HOPS = {OUTGOING: (1, 0), INCOMING: (2, 0), SOURCE: (0, 1), TARGET: (0, 2)}
 """The part that each is given and the one that it gives, of a link, its source and its target."""
 NUMBER_OF = Implementation(quick(lambda entity: entity and entity.number))
 """All that a pattern needs of an entity that is bound outside it."""
+IDS: dict[Literal["entity", "source", "target"], Implementation] = {
+    "entity": Implementation(quick(attrgetter("id"))),
+    "source": Implementation(quick(attrgetter("source"))),
+    "target": Implementation(quick(attrgetter("target"))),
+}
+"""The ids of an entity and of its ends, by the column that has their numbers."""
 
 MODULE = module(
     "entity",

@@ -32,6 +32,7 @@ SAME = {
         "let usual = mean(match (t: Tenancy) return t.rent);"
         " match (t: Tenancy) where t.rent > usual return t.rent"
     ),
+    'load(std::string::concat("/Com", "pany")).name': "match (c: Company) return c.name",
 }
 OTHERS = [
     "median(t.rent)",
@@ -64,7 +65,7 @@ def test_an_interval_has_the_answer_of_each_instant(example, text):
         assert texts(holding) == texts(example.result(quirrel(text), day).rows) != []
 
 
-@pytest.mark.parametrize("text", [*SAME][:3])
+@pytest.mark.parametrize("text", [*SAME][:4])
 def test_a_histogram_and_a_join_are_one_statement(example, text):
     outcome = with_engine(example.location, lambda engine: engine.run(*question(quirrel(text))))
     program = program_of(outcome.compilation)

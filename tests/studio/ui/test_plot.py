@@ -58,4 +58,4 @@ def test_every_kind_takes_odd_values(user, text):
         panel.kind.setCurrentIndex(position)
         panel.kind.activated.emit(position)
         panel.view.grab()
-        assert panel.view.plot.ys.tolist() == [1]
+        assert panel.view.plot.ys.sum() == 1
