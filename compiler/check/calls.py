@@ -1,8 +1,9 @@
 """Calls: matching arguments to parameters, choosing an overload, and finding type arguments."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from compiler.check import call_errors
+from compiler.check.arguments import is_simple, positions_in, role_of, spelling_of, turn_of
 from compiler.check.context import Context
 from compiler.check.facts import except_about, facts_of
 from compiler.check.paths import is_checked_by_paths, paths_in, related_result, select_path
@@ -11,6 +12,7 @@ from compiler.check.unrolling import unrolled
 from compiler.diagnostics.diagnostic import Diagnostic
 from compiler.diagnostics.source import Span
 from compiler.resolve import hir
+from compiler.resolve.traversal import walk
 from compiler.stdlib.core.comparison import ORDERINGS
 from compiler.stdlib.core.logic import AND, OR
 from compiler.stdlib.function import Overload
@@ -31,7 +33,6 @@ from compiler.types.kinds import (
     Hole,
     Intersection,
     Need,
-    StructType,
     Type,
 )
 from compiler.types.lattice import join
@@ -83,7 +84,7 @@ class Calls:
         is_plain = len(known) == len(types) and not any(each.label for each in node.arguments)
         if callee.type_arguments or not is_plain:
             return self._call(node, region, types)
-        key = (template, *known, *map(_spelling, known))
+        key = (template, *known, *map(spelling_of, known))
         if earlier := self._first_calls.get(key):
             first, result = earlier
             typing.instance_at[callee] = typing.instance_at[first]
@@ -111,7 +112,7 @@ class Calls:
             hint = ClosureType([UNKNOWN if each is None else each for each in types], UNKNOWN)
             callee = self._context.infer(node.callee, hint if None not in types else None)
         else:
-            callee = self._context.infer(node.callee, None)
+            callee = self._context.infer(node.callee, self._for_writing(node, types))
             types = self._plain_arguments(node) if types is None else types
         match _callable_cases(callee):
             case [ClosureType() as signature]:
@@ -127,6 +128,22 @@ class Calls:
                 given = self._all_arguments(node, types, ERROR if ERROR in found else UNKNOWN)
                 result = self._call_each(node, found, given, name, callee)
         return self._inference.end(region, result)
+
+    def _for_writing(self, node: hir.Call, types: Sequence[Type | None] | None) -> Type | None:
+        """A write has to know the types of its entities at once, so it is told those it gets."""
+        if not (types and isinstance(node.callee, hir.Reference)):
+            return None
+        closure = self._context.typing.templates[node.callee.variable].closure
+        is_plain = not (closure.itself or any(each.label for each in node.arguments))
+        if not (is_plain and len(types) == len(closure.parameters)):
+            return None
+        if not any(isinstance(each, hir.Write) for each in walk(closure)):
+            return None
+        parameters = [
+            type_ if isinstance(type_, EntityType) else self._inference.hole(name.span, Need.BOUND)
+            for type_, (name, _) in zip(types, closure.parameters, strict=True)
+        ]
+        return ClosureType(parameters, UNKNOWN)
 
     def _call_each(
         self, node: hir.Call, callees: Sequence[Type], types: Sequence[Type], name: str, whole: Type
@@ -172,7 +189,7 @@ class Calls:
         region = self._inference.begin()
         types = self._plain_arguments(node)
         is_plain = not (node.type_arguments or any(each.label for each in node.arguments))
-        key = (node.function, *types) if is_plain and all(map(_is_simple, types)) else ()
+        key = (node.function, *types) if is_plain and all(map(is_simple, types)) else ()
         if key in self._known:
             self._context.typing.overloads[node], result = self._known[key]
             return self._inference.end(region, result)
@@ -211,7 +228,7 @@ class Calls:
         known = [type_ and self._inference.so_far(type_) for type_ in types]
 
         def fits(overload: Overload) -> bool:
-            positions = _positions(node, overload.signature, "")
+            positions = positions_in(node, overload.signature, "")
             if isinstance(positions, Diagnostic):
                 return False
             blanks = {each: Hole(node.span, Need.NOTHING, 0) for each in overload.generics}
@@ -223,7 +240,7 @@ class Calls:
             )
 
         is_mislabelled = all(
-            isinstance(_positions(node, each.signature, ""), Diagnostic) for each in overloads
+            isinstance(positions_in(node, each.signature, ""), Diagnostic) for each in overloads
         )
         return list(overloads[:1] if is_mislabelled else filter(fits, overloads))
 
@@ -297,7 +314,7 @@ class Calls:
                         context.infer_given(facts, right, UNKNOWN),
                     ]
         return [
-            None if _turn(each.value) else context.infer(each.value, UNKNOWN)
+            None if turn_of(each.value) else context.infer(each.value, UNKNOWN)
             for each in node.arguments
         ]
 
@@ -315,15 +332,17 @@ class Calls:
         name: str,
         region: Region | None,
     ) -> Type:
-        positions = _positions(node, signature, name)
+        positions = positions_in(node, signature, name)
         if isinstance(positions, Diagnostic):
             self._all_arguments(node, types, ERROR)
             return self._context.fail(positions)
         if positions != sorted(positions):
             self._context.typing.positions[node] = positions
         is_operator = isinstance(node, hir.Apply) and node.function.is_operator
-        role, operation = _role(is_operator, signature, name), node.span if is_operator else None
-        slots = sorted(enumerate(positions), key=lambda slot: _turn(node.arguments[slot[1]].value))
+        role, operation = role_of(is_operator, signature, name), node.span if is_operator else None
+        slots = sorted(
+            enumerate(positions), key=lambda slot: turn_of(node.arguments[slot[1]].value)
+        )
         for done, (number, position) in enumerate(slots):
             value, parameter = node.arguments[position].value, signature.parameters[number]
             if (type_ := types[position]) is None:
@@ -351,23 +370,6 @@ class Calls:
         return ClosureType(parameters, parameter.result)
 
 
-def _turn(argument: hir.Node) -> int:
-    """A dict learns its key type from the parameter, and a closure from all other arguments too."""
-    return {hir.Dict: 1, hir.Closure: 2}.get(type(argument), 0)
-
-
-def _is_simple(type_: Type | None) -> bool:
-    """Equal structs may differ in the order of their fields, and equal closures in their labels."""
-    if isinstance(type_, StructType | ClosureType | Hole | None):
-        return False
-    return all(map(_is_simple, type_.parts))
-
-
-def _spelling(type_: Type) -> str | None:
-    """It tells apart what is equal but not simple."""
-    return None if isinstance(type_, Hole) or _is_simple(type_) else str(type_)
-
-
 def _callable_cases(callee: Type) -> list[Type]:
     found: list[Type] = []
     for case in cases(callee):
@@ -389,35 +391,3 @@ def _common_result(overloads: Sequence[Overload]) -> Type:
     results = {each.signature.result for each in overloads}
     result = results.pop()
     return ERROR if results or result.has_generics else result
-
-
-def _role(is_operator: bool, signature: ClosureType, name: str) -> Callable[[int], str]:
-    def role(number: int) -> str:
-        if is_operator:
-            return f"an operand of {name}"
-        if len(signature.parameters) == 1:
-            return f"the argument of {name}"
-        label = f"`{signature.labels[number]}`" if signature.labels else str(number + 1)
-        return f"argument {label} of {name}"
-
-    return role
-
-
-def _positions(
-    node: hir.Apply | hir.Call, signature: ClosureType, name: str
-) -> list[int] | Diagnostic:
-    """For each parameter, its argument. Those without a label fill the free places in order."""
-    if len(node.arguments) != len(signature.parameters):
-        return call_errors.argument_count(node.span, name, [signature], len(node.arguments))
-    taken: dict[int, int] = {}
-    for position, argument in enumerate(node.arguments):
-        if not (label := argument.label):
-            continue
-        if label.text not in signature.labels:
-            return call_errors.unknown_label(label, name, signature.labels)
-        if (first := taken.setdefault(signature.labels.index(label.text), position)) != position:
-            return call_errors.repeated_label(label, node.arguments[first].value.span)
-    free = (position for position, each in enumerate(node.arguments) if not each.label)
-    return [
-        taken[number] if number in taken else next(free) for number in range(len(node.arguments))
-    ]

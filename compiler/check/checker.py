@@ -256,7 +256,8 @@ class _Checker:
 
     def _reference(self, node: hir.Reference, hint: Type | None) -> Type:
         if node.variable in self._typing.templates and not node.type_arguments:
-            return self._instances.use(node, hint if is_checked_by_paths(hint) else None)
+            is_guiding = isinstance(hint, ClosureType) or is_checked_by_paths(hint)
+            return self._instances.use(node, hint if is_guiding else None)
         type_ = self._instance(self._variables[node.variable], node, node.type_arguments)
         return self.context.narrowed(node, type_)
 

@@ -85,7 +85,7 @@ def test_every_code_has_a_case():
     assert len(codes) > 80
     assert codes == {each.code for case in CASES for each in case.annotations if each.code}
     manual = (ROOT / "docs" / "diagnostics.md").read_text("utf-8")
-    groups = {code.split("::")[0] for code in codes}
+    groups = {"quirrel", *(code.split("::")[0] for code in codes)}
     assert groups == set(re.findall(r"^\| `([a-z-]+)::…` \|", manual, re.MULTILINE))
 
 

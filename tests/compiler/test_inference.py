@@ -46,6 +46,11 @@ def in_both_syntaxes(text):
         ("r -> (r.name, r.age + 1)", "fn<A, B: Number>(#(name: A, age: B)) -> (A, B | Integer)"),
         ("(f, g) -> x -> g(f(x))", "fn<A, B, C>(fn(A) -> B, fn(B) -> C) -> fn(A) -> C"),
         ("x -> x(x)", "fn<A, B>((fn(A) -> B) & A) -> B"),
+        ("let rec f = _x -> f; f", "(rec R = fn(Unknown) -> R)"),
+        (
+            "let grow = (v, by) -> set v.length = by; match (v: Ferry) return grow(v, 1)",
+            "Graph<Write>",
+        ),
         ("x -> (upper(x), x)", "fn(String) -> (String, String)"),
         ("x -> if x != null then x else 0", "fn<A>(A | Null) -> A | Integer"),
         ("x -> if x is Number then x else 0", "fn(Unknown) -> Number"),

@@ -90,3 +90,13 @@ def test_a_program_with_no_annotation_is_refused_or_has_its_value_and_its_type(s
             assert as_python(row.value) == expected, program.text
             assert has_type(row.value, compilation.type), (program.text, compilation.type)
     assert min(accepted, stuck) > 40
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_any_function_that_checks_has_a_type_to_show(seed):
+    random, general = Random(seed), 0
+    for _ in range(150):
+        compilation = compiled(f"(a, b) -> {UnannotatedProgram(random, ['a', 'b']).text}")
+        general += "fn<" in str(compilation.type)
+        assert "_" not in str(compilation.type).replace("#_", "").replace("merge_", "")
+    assert general > 20

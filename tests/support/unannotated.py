@@ -89,9 +89,9 @@ _TESTS = {
 
 
 class UnannotatedProgram:
-    def __init__(self, random):
+    def __init__(self, random, names=()):
         self._random, self._count = random, 0
-        self.text, evaluate = self._any([], [], 4)
+        self.text, evaluate = self._any([*names], [], 3 if names else 4)
         self.value = lambda: evaluate({})
 
     def _fresh(self):

@@ -52,7 +52,8 @@ def principal_type(function: Type, solver: Solver) -> Type:
     _tie(places.found)
     writer = _Writer(places.found)
     built = writer.write(root)
-    assert isinstance(built, ClosureType)
+    if not isinstance(built, ClosureType):
+        return built  # it gives itself
     return ClosureType(built.parameters, built.result, built.labels, writer.generics)
 
 
