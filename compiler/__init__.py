@@ -10,5 +10,6 @@
     vm        runs the rest, and asks its host for the statements' rows
 
 They share `diagnostics`, `temporal`, `values`, `ontology`, `types`, `sqltext` and `stdlib`.
+`quirrel` is a second way from text to the MIR.
 `explain` shows a plan, and `assist` serves editors and the visual builder.
 """

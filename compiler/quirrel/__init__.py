@@ -11,6 +11,7 @@ operators    what works event by event
 sets         what works on whole sets
 solving      finds the values of tic variables
 elaboration  names and scopes: the tree as one set
-lowering     a set as a stream of the MIR
+lowering     a set as a stream of the MIR; `schedule`, in which order
+front        the way in
 library      the functions
 """

@@ -4,6 +4,8 @@ resolver       expressions
 declarations   `let`, `type`, `newtype` and `use`
 types          expressions in the place of a type
 patterns       `match`
+cases          the patterns of `case`
+copying        a function as new nodes
 writes         `create`, `set` and `archive`
 names          paths, in the scope, the packages, the ontology and users' modules
 scope          what is bound where, and whether it is used

@@ -92,7 +92,7 @@ def measure(events, rounds):
 def main():
     parser = argparse.ArgumentParser("packaging/bench quirrel")
     parser.add_argument("--events", type=int, default=1_000_000)
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--rounds", type=int, default=9)
     options = parser.parse_args()
     print("   events case       Quirrel (s)   SQL (s)")
     small, large = (measure(options.events // each, options.rounds) for each in (10, 1))
