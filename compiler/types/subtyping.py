@@ -1,10 +1,14 @@
 """The order on types. A pair that is met again while it is being compared is taken to hold."""
 
+from collections.abc import Iterator
+from itertools import product
+
 from compiler.types.cases import COMPOUND, Variance, cases, only, paired_parts, present_parts
 from compiler.types.kinds import (
     ERROR,
     NEVER,
     UNKNOWN,
+    ClosureType,
     Computed,
     DictType,
     Generic,
@@ -45,6 +49,12 @@ def _bound(member: Type) -> Type:
 
 def merged_dicts(case: Intersection) -> Type:
     return _Comparison().merged_dicts(case)
+
+
+def _for_each_case(function: ClosureType) -> Iterator[ClosureType]:
+    """Each case of an argument may take another path of a function."""
+    combinations = product(*(cases(each) or (NEVER,) for each in function.parameters))
+    return (ClosureType(each, function.result) for each in combinations)
 
 
 class _Comparison:
@@ -108,6 +118,8 @@ class _Comparison:
     def _members_below(self, lower: Intersection, upper: Type) -> bool:
         if isinstance(upper, StructType) and upper.open and len(upper.fields) > 1:
             return all(self._members_below(lower, only(upper, name)) for name in upper.fields)
+        if isinstance(upper, ClosureType) and any(cases(each)[1:] for each in upper.parameters):
+            return all(self._members_below(lower, each) for each in _for_each_case(upper))
         return any(self._below(member, upper) for member in lower.parts)
 
     def merged_dicts(self, case: Intersection) -> Type:

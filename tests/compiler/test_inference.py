@@ -86,7 +86,7 @@ def in_both_syntaxes(text):
         (
             "let f: (fn(String) -> Integer) & (fn(Number) -> Null) ="
             " x -> case x { String => length(x), _ => null }; "
-            ' (f("a"), f(1), map([1, "a"], x -> f(x)))',
+            ' (f("a"), f(1), map([1, "a"], f))',
             "(Integer, Null, List<Integer | Null>)",
         ),
         (

@@ -33,7 +33,9 @@ def parse_quirrel(source: Source, report: Report) -> tree.Node | None:
     try:
         root = _Parser(cursor).expression()
         if cursor.token.text:
-            cursor.unexpected("an operator or the end of the query")
+            is_bracket = cursor.token.text in ("(", "[")
+            advice = "a call or an index has no space before its bracket" if is_bracket else None
+            cursor.unexpected("an operator or the end of the query", advice=advice)
     except SyntaxPanicError:
         return None
     return root if report.errors == errors else None

@@ -5,7 +5,16 @@ from typing import NamedTuple
 
 from compiler.diagnostics.source import Span
 from compiler.types.cases import Variance, cases, paired_parts
-from compiler.types.kinds import ERROR, UNKNOWN, Hole, Intersection, TooComplexError, Type
+from compiler.types.kinds import (
+    ERROR,
+    UNKNOWN,
+    ClosureType,
+    Hole,
+    Intersection,
+    TooComplexError,
+    Type,
+    union,
+)
 from compiler.types.substitution import holes_in
 from compiler.types.subtyping import is_subtype, widened
 
@@ -107,6 +116,8 @@ class _Collector:
             return True
         if isinstance(choice, Intersection):
             return all(self._case_below(case, case, each, source, need) for each in choice.parts)
+        if isinstance(case, Intersection) and choice.has_holes and (merged := _one_path(case)):
+            return self._fits(merged, choice, source, need)
         if isinstance(case, Intersection):
             known_first = sorted(case.parts, key=lambda each: isinstance(each, Hole))
             return any(self._case_below(each, each, choice, source, need) for each in known_first)
@@ -129,3 +140,12 @@ class _Collector:
                 self.found.append(Constraint(hole, Relation.EQUAL, other, source, need))
                 return True
         return self.below(first, second, source, need) and self.below(second, first, source, need)
+
+
+def _one_path(paths: Intersection) -> Type | None:
+    """Where the argument is not known yet, a function of one parameter may take any path."""
+    found = [each for each in paths.parts if isinstance(each, ClosureType)]
+    if len(found) < len(paths.parts) or any(len(each.parameters) != 1 for each in found):
+        return None
+    parameter = union(*[each.parameters[0] for each in found])
+    return ClosureType([parameter], union(*[each.result for each in found]))
