@@ -108,7 +108,7 @@ class Elaborator:
             case "new":
                 return self._sets.new(sets[0], span)
             case "if":
-                return self._operators.choice(sets[0], sets[1], sets[2], span)
+                return self._choice(sets, places[0], span)
             case "assert":
                 return sets[1].giving(sets[1].value, self._sets.assertion(sets[0], places[0]))
             case "where":
@@ -118,6 +118,20 @@ class Elaborator:
             case _ if operator in ALGEBRA:
                 return self._sets.combine(operator, sets[0], sets[1], span)
         return self._operators.operate(operator, sets, places, span)
+
+    def _choice(self, sets: Sequence[Events], place: Span, span: Span) -> Events:
+        """Branches with sources of their own are a union, or one would multiply the other."""
+        test, then, otherwise = self._terms.only(sets[0], BOOLEAN, place), sets[1], sets[2]
+        if {*test.sources, *then.sources} == {*test.sources, *otherwise.sources}:
+            return self._operators.choice(test, then, otherwise, span)
+        opposite = self._operators.operate("!", [test], [place], span)
+        sides = [
+            self._provenance.together([condition, branch], span).giving(
+                branch.value, condition.value
+            )
+            for condition, branch in ((test, then), (opposite, otherwise))
+        ]
+        return self._sets.either(sides, span)
 
     def _relation(self, node: tree.Operation, scope: _Scope) -> Events:
         *written, body = node.operands

@@ -137,7 +137,7 @@ class Operators:
 
     def choice(self, test: Events, then: Events, otherwise: Events, span: Span) -> Events:
         """An event needs a value only in the branch that it takes."""
-        terms, test = self._terms, self._terms.only(test, BOOLEAN, test.value.span)
+        terms = self._terms
         whole_ = self._provenance.together([test, then, otherwise], span)
         branches = [terms.attempt(each, span) for each in (then, otherwise)]
         type_ = join(then.value.type, otherwise.value.type)

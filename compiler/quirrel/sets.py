@@ -190,7 +190,8 @@ def _sides(events: Events) -> Sequence[Events]:
     """Those of a union that nothing has been done to since."""
     match events.sources:
         case [Either(sides=sides)] if events.value.operation is _VALUE and not events.guards:
-            return sides
+            is_apart = len({frozenset(_roots(each)) for each in sides}) == len(sides)
+            return sides if is_apart else (events,)
     return (events,)
 
 

@@ -99,6 +99,9 @@ SETS = {
     "m where std::type::isObject(m)": [each for each in MIXED if isinstance(each, dict)],
     "if m.x = 1 then m.x + 1 else m.x": [2, "b"],
     "if u.id > 7 then u.age else undefined": [76],
+    "if std::type::isArray(m) then flatten(m) else m + 1": [2, 3.5, 4, 5],
+    "x := if u.id > 2 then 0 else flatten([u.id, 1]); x + u.age": [36, 35]
+    + [u["age"] for u in USERS[1:]],
     "undefined union 1": [1],
     "{a: undefined}": [],
     "count(c where c.user = undefined + 1)": [0],
