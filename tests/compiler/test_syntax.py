@@ -65,7 +65,8 @@ def survives(text, syntax):
     elif compilation.type:
         evaluation = evaluated(compilation)
         compilation = evaluation.compilation
-        assert compilation.errors or dump_json(to_json(evaluation.rows[0].value))
+        assert compilation.errors or dump_json([to_json(row.value) for row in evaluation.rows])
+        assert compilation.errors or evaluation.rows or syntax is Syntax.QUIRREL  # an empty set
     diagnostics = list(compilation.diagnostics)
     for other in (Syntax.HQL, Syntax.JEXPR):
         formatted, errors = format_query(compilation.source, other)

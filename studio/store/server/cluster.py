@@ -48,9 +48,7 @@ class Cluster:
     def stop(self) -> None:
         """Stops the server if it runs, and clears away what a crashed one has left."""
         status = self._status()
-        if self._postmaster(status):
-            self._run("pg_ctl", "stop", "--mode=fast", data=self._data)
-        elif status:
+        if not self._stop_running(status) and status:
             self._end_orphans()
             (self._data / "postmaster.pid").unlink(missing_ok=True)
         sockets = Path(status.get("sockets", ""))
@@ -60,6 +58,18 @@ class Cluster:
                 leftover.unlink(missing_ok=True)
             with suppress(OSError):
                 sockets.rmdir()
+
+    def _stop_running(self, status: dict[str, str]) -> bool:
+        """False if it does not run, or dies while it is being asked to stop."""
+        if not self._postmaster(status):
+            return False
+        try:
+            self._run("pg_ctl", "stop", "--mode=fast", data=self._data)
+        except StudioError:
+            if self._postmaster(status):
+                raise
+            return False
+        return True
 
     def _create(self) -> None:
         # Made under another name, so that an interrupted first start leaves no half of a cluster.

@@ -43,7 +43,7 @@ def test_a_quirrel_query_over_a_chosen_folder_is_plotted_and_exported(user, tmp_
         dialog = user.dialog(QFileDialog)
         dialog.focusWidget().setText(str(tmp_path / name))
         dialog.accept()
-        user.until((tmp_path / name).exists)
+        user.wait()
         user.until(lambda: not user.window.findChildren(QFileDialog))
     assert sorted((tmp_path / "plot.csv").read_text().split()) == ["'=a,5", "<b>,2", "page,ms"]
     assert "<b>" in "".join(ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
