@@ -34,8 +34,8 @@ def parse_quirrel(source: Source, report: Report) -> tree.Node | None:
         root = _Parser(cursor).expression()
         if cursor.token.text:
             is_bracket = cursor.token.text in ("(", "[")
-            advice = "a call or an index has no space before its bracket" if is_bracket else None
-            cursor.unexpected("an operator or the end of the query", advice=advice)
+            spacing = "a call or an index has no space before its bracket" if is_bracket else None
+            cursor.unexpected("an operator or the end of the query", advice=spacing)
     except SyntaxPanicError:
         return None
     return root if report.errors == errors else None
