@@ -1,7 +1,7 @@
 """The one path from text to rows. No stage raises past it: a failure is a diagnostic."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
@@ -19,12 +19,14 @@ from compiler.diagnostics.diagnostic import (
 )
 from compiler.diagnostics.source import Source, Span, Syntax
 from compiler.format.formatter import print_tree
+from compiler.ontology.ontology import Ontology
 from compiler.plan.inputs import GivenInputs, bind_inputs
 from compiler.plan.planner import Plan, Strategy, make_plan
 from compiler.quirrel.front import check_quirrel
 from compiler.resolve import hir
 from compiler.resolve.errors import too_complex
 from compiler.resolve.resolver import Resolved, resolve
+from compiler.resolve.rules import Rules
 from compiler.resolve.surroundings import Surroundings
 from compiler.syntax.jexpr.pointers import with_pointers
 from compiler.syntax.limits import too_deep
@@ -82,8 +84,7 @@ def compile_query(
                 compilation = Compilation(source, (), checked.type, {}, checked.plan)
         return replace(compilation, diagnostics=_finished(source, report.diagnostics))
     with reporting(source, report):
-        resolved = resolve(source, surroundings, report)
-        type_, typing = check(resolved, report)
+        resolved, type_, typing = _checked(source, surroundings, report)
         compilation = Compilation(source, (), checked=(resolved, typing))
         result = hir.result_of(resolved.root)
         if isinstance(result, hir.End) and not (source.name.endswith(".hql") or report.errors):
@@ -96,6 +97,24 @@ def compile_query(
             plan = partial(make_plan, resolved, typing, type_, values)
             compilation = replace(compilation, type=type_, make_plan=plan)
     return replace(compilation, diagnostics=_finished(source, report.diagnostics))
+
+
+def _checked(
+    source: Source, surroundings: Surroundings, report: Report
+) -> tuple[Resolved, Type, Typing]:
+    resolved = resolve(source, surroundings, Rules(), report)
+    is_well_formed = not report.errors
+    type_, typing = check(resolved, report)
+    if is_well_formed and report.errors and resolved.rules.might_matter:
+        again, ontology = Report(report.check_in), resolved.ontology or Ontology()
+        surroundings = replace(surroundings, ontology=lambda: ontology)
+        with suppress(DiagnosticError):
+            plain = resolve(source, surroundings, Rules(are_refined=False), again)
+            found = check(plain, again)
+            if not again.errors:
+                report.diagnostics, report.errors = again.diagnostics, 0
+                return plain, *found
+    return resolved, type_, typing
 
 
 def plan_query(

@@ -11,6 +11,7 @@ from compiler.ontology.ontology import Ontology
 from compiler.pipeline import reporting
 from compiler.resolve import hir
 from compiler.resolve.resolver import resolve
+from compiler.resolve.rules import Rules
 from compiler.resolve.sightings import Sighting, Sightings
 from compiler.resolve.surroundings import Surroundings
 from compiler.resolve.traversal import walk
@@ -64,7 +65,7 @@ def analyse(source: Source, surroundings: Surroundings) -> Analysis:
     if source.syntax is Syntax.QUIRREL:
         return analysis  # it has no HIR
     with reporting(source, analysis.report):
-        resolved = resolve(source, surroundings, analysis.report, analysis.sightings)
+        resolved = resolve(source, surroundings, Rules(), analysis.report, analysis.sightings)
         analysis.root, analysis.ontology = resolved.root, resolved.ontology
         _, analysis.typing = check(resolved, analysis.report)
     return analysis

@@ -65,6 +65,7 @@ _LITERAL_TYPES: dict[type, Type] = {
 
 def check(resolved: Resolved, report: Report) -> tuple[Type, Typing]:
     checker = _Checker(resolved.ontology, report)
+    checker.context.refines = resolved.rules.are_refined
     try:
         return checker.program(resolved)
     except TooComplexError:
@@ -113,6 +114,9 @@ class _Checker:
         check_result(resolved, type_, self.context)
         for name, places in self._inputs.items():
             self._declare_input(name, places)
+        if self._report.errors and (self.context.has_narrowed or self._typing.templates):
+            found = (solved(each) for each in self._typing.types.values())
+            resolved.rules.might_matter |= any(isinstance(each, DictType) for each in found)
         return self._in_general(result, type_), self._typing
 
     def _in_general(self, result: hir.Node, type_: Type) -> Type:

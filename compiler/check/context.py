@@ -27,6 +27,9 @@ class Context:
     """Starts a check of its own, whose errors and findings stay out of this one."""
     inference: Inference = field(default_factory=Inference)
     typing: Typing = field(default_factory=Typing)
+    refines: bool = True
+    """Whether tests narrow, and functions are copied for each use."""
+    has_narrowed: bool = False
     facts: Facts = ()
     """What the tests around the place at hand have shown."""
     known_calls: dict[hir.Variable, Callable[[hir.Call], Type]] = field(default_factory=dict)
@@ -56,11 +59,12 @@ class Context:
             return self.infer(node, hint)
 
     def narrowed(self, node: hir.Node, type_: Type) -> Type:
-        place = place_of(node) if self.facts else None
+        place = place_of(node) if self.facts and self.refines else None
         for fact in self.facts:
             # What is known to be null keeps its type, so that its fields still read as null.
             if fact.place == place and not (fact.passes and fact.test is NULL):
                 type_ = self.deferred.split(type_, fact.test, node.span)[not fact.passes]
+                self.has_narrowed = True
         return type_
 
     def fail(self, diagnostic: Diagnostic) -> Type:

@@ -30,7 +30,7 @@ class Instances:
 
     def declare(self, name: hir.Variable, closure: hir.Closure) -> bool:
         """False if all its uses have one type."""
-        if not (template := self.template_of(closure)):
+        if not (self._context.refines and (template := self.template_of(closure))):
             return False
         self._typing.templates[name] = template
         self._own.add(template)
@@ -57,7 +57,7 @@ class Instances:
         return Template(closure, captured, self._context.facts, size, depth)
 
     def use(self, node: hir.Reference, hint: Type | None) -> Type:
-        binding, type_ = self._instance(self._typing.templates[node.variable], hint)
+        binding, type_ = self._instance(self._typing.templates[node.variable], hint or UNKNOWN)
         self._typing.instances.setdefault(node.variable, []).append(binding)
         self._typing.instance_at[node] = binding.variable
         return type_

@@ -14,6 +14,7 @@ from compiler.resolve.declarations import BINDERS, Declarations
 from compiler.resolve.modules import Loader, UserModule
 from compiler.resolve.names import Graph, Names
 from compiler.resolve.patterns import resolve_match
+from compiler.resolve.rules import Rules
 from compiler.resolve.scope import ANYTHING, BROKEN, Declared, Scope
 from compiler.resolve.sightings import Sightings
 from compiler.resolve.surroundings import Surroundings
@@ -47,10 +48,15 @@ class Resolved:
     """By the query itself."""
     ontology: Ontology | None
     """None if the query touches no graph."""
+    rules: Rules
 
 
 def resolve(
-    source: Source, surroundings: Surroundings, report: Report, sightings: Sightings | None = None
+    source: Source,
+    surroundings: Surroundings,
+    rules: Rules,
+    report: Report,
+    sightings: Sightings | None = None,
 ) -> Resolved:
     graph, checks, imported = (
         Graph(surroundings.ontology),
@@ -60,7 +66,8 @@ def resolve(
 
     def start(text: Source) -> tuple[_Resolver, ast.Expression]:
         tree = parse(text, report)
-        return _Resolver(Names(tree, Scope(sightings), main, graph, report), checks, report), tree
+        names = Names(tree, Scope(sightings), main, graph, report)
+        return _Resolver(names, Types(names, checks, rules, report), report), tree
 
     def load(text: Source) -> dict[Name, object]:
         resolver, tree = start(text)
@@ -71,13 +78,12 @@ def resolve(
         resolver, tree = start(source)
         root = resolver.expression(tree)
     whole = hir.Block(root.span, tuple(imported), root) if imported else root
-    return Resolved(tree, whole, checks, resolver.declarations.declared, graph.loaded)
+    return Resolved(tree, whole, checks, resolver.declarations.declared, graph.loaded, rules)
 
 
 class _Resolver:
-    def __init__(self, names: Names, checks: list[hir.BoundCheck], report: Report) -> None:
-        self._names, self._report = names, report
-        self._types = Types(names, checks, report)
+    def __init__(self, names: Names, types: Types, report: Report) -> None:
+        self._names, self._types, self._report = names, types, report
         self.declarations = Declarations(names, self._types, report)
 
     def module(self, tree: ast.Expression, imported: list[hir.Binding]) -> dict[Name, object]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from compiler.diagnostics.diagnostic import Diagnostic, Report
 from compiler.resolve import errors, hir, shapes
 from compiler.resolve.names import Names
+from compiler.resolve.rules import Rules
 from compiler.resolve.scope import BROKEN, Declared
 from compiler.stdlib.core import bits
 from compiler.stdlib.graph.heads import Kind
@@ -50,8 +51,10 @@ class Named(NamedTuple):
 
 
 class Types:
-    def __init__(self, names: Names, checks: list[hir.BoundCheck], report: Report) -> None:
-        self._names, self._checks, self._report = names, checks, report
+    def __init__(
+        self, names: Names, checks: list[hir.BoundCheck], rules: Rules, report: Report
+    ) -> None:
+        self._names, self._checks, self._rules, self._report = names, checks, rules, report
         self._level = 0
         self._generics: tuple[Generic, ...] = ()
         """Those of the closures around."""
@@ -155,7 +158,8 @@ class Types:
             return self._fail(errors.not_a_type(call.span, is_annotated=item is SpecialForm.AS))
         members = [self._type(argument) for argument in call.arguments]
         if connective is Connective.CLOSURE:
-            return ClosureType(members[:-1], members[-1])
+            return ClosureType(members[:-1], members[-1], merges=not self._rules.are_refined)
+        self._rules.might_matter |= connective is Connective.INTERSECTION
         return union(*members) if connective is Connective.UNION else intersection(*members)
 
     def _path(self, path: ast.Path) -> Type:

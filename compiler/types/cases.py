@@ -198,7 +198,7 @@ def _overlay(first: Type, second: Type) -> Type | None:
             return Opaque(one.tag, intersection(one.inner, other.inner))
     if isinstance(first, ClosureType) and isinstance(second, ClosureType):
         differ = first.parameters != second.parameters and first.result != second.result
-        if differ and _alike(first, second):
+        if differ and _alike(first, second) and not (first.merges or second.merges):
             return None  # each is a path, and a call chooses among them
     if isinstance(first, DictType) and isinstance(second, DictType) and first.key != second.key:
         return None  # only `subtyping` can tell whether the keys are the same

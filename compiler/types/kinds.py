@@ -266,7 +266,7 @@ class DictType(Type):
 
 
 class ClosureType(Type):
-    __slots__ = ("generics", "labels", "parameters", "result")
+    __slots__ = ("generics", "labels", "merges", "parameters", "result")
 
     def __init__(
         self,
@@ -274,16 +274,19 @@ class ClosureType(Type):
         result: Type,
         labels: Sequence[str] = (),
         generics: Sequence["Generic"] = (),
+        merges: bool = False,
     ) -> None:
-        super().__init__((*parameters, result), (*parameters, result))
+        super().__init__((*parameters, result, merges), (*parameters, result))
         self.parameters, self.result = tuple(parameters), result
         self.labels = tuple(labels)
         """The parameters' names, if known. They serve labelled calls; subtyping ignores them."""
         self.generics = tuple(generics)
         """To be shown after `fn`, in a type that is only for reading."""
+        self.merges = merges
+        """Whether `&` makes one function type of it and another, rather than two paths."""
 
     def rebuilt(self, parts: Sequence[Type]) -> Type:
-        return ClosureType(parts[:-1], parts[-1], self.labels)
+        return ClosureType(parts[:-1], parts[-1], self.labels, merges=self.merges)
 
     def __str__(self) -> str:
         parameters = ", ".join(map(str, self.parameters))

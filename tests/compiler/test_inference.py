@@ -213,3 +213,24 @@ def test_tags_and_optional_fields_leave_and_arrive_as_json():
     text = 'input("x", List<#A | #B(a?: Integer)>)'
     assert json_of(text, x='["A", {"B": {}}, {"B": {"a": 1}}]') == '["A",{"B":{}},{"B":{"a":1}}]'
     assert error_codes(text, x='["C"]') == ["input::type-mismatch"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("let x: Integer | Null = 1; if x != null then {x: 1}[null] else 2", None),
+        ('let same = p -> p; {same(1): "a"}[same("b")]', None),
+        (
+            "let _f = (f: (fn(Integer) -> Number) & (fn(String) -> Integer)) -> f(1) as Integer; 1",
+            1,
+        ),
+        ("let none = _p -> []; length(none(1))", 0),
+    ],
+)
+def test_what_the_rules_of_the_thesis_accept_still_checks(text, expected):
+    assert [value_of(*each) for each in in_both_syntaxes(text)] == [expected] * 3
+
+
+def test_a_query_that_fails_both_ways_shows_the_errors_of_the_finer_rules():
+    [error] = compiled('let x: Integer | Null = 1; if x != null then {x: x + "a"} else 2').errors
+    assert error.span.text == '"a"'

@@ -18,6 +18,7 @@ from compiler.plan.placement.site import Site
 from compiler.plan.rewrites.remove_dead_code import remove_dead_code
 from compiler.plan.rewrites.rewriter import REWRITES, rewrite
 from compiler.resolve.resolver import resolve
+from compiler.resolve.rules import Rules
 from compiler.resolve.surroundings import Surroundings
 from tests.support.language import ONTOLOGY
 
@@ -27,7 +28,7 @@ PASSES = (*REWRITES, remove_dead_code, *PUSH_DOWNS)
 
 def optimised(text, passes, is_placed):
     report = Report()
-    resolved = resolve(Source("query", text), Surroundings(lambda: ONTOLOGY), report)
+    resolved = resolve(Source("query", text), Surroundings(lambda: ONTOLOGY), Rules(), report)
     _, typing = check(resolved, report)
     assert not report.errors
     program = lower(resolved.root, typing, {}, ONTOLOGY)
