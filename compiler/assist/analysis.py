@@ -9,6 +9,7 @@ from compiler.diagnostics.diagnostic import Report
 from compiler.diagnostics.source import Source, Span, Syntax
 from compiler.ontology.ontology import Ontology
 from compiler.pipeline import reporting
+from compiler.quirrel.front import check_quirrel
 from compiler.resolve import hir
 from compiler.resolve.resolver import resolve
 from compiler.resolve.rules import Rules
@@ -62,9 +63,10 @@ def _claim(sighting: Sighting, offset: int) -> tuple[bool, bool, bool]:
 
 def analyse(source: Source, surroundings: Surroundings) -> Analysis:
     analysis = Analysis(source, Report(surroundings.check_in, is_lenient=True))
-    if source.syntax is Syntax.QUIRREL:
-        return analysis  # it has no HIR
     with reporting(source, analysis.report):
+        if source.syntax is Syntax.QUIRREL:  # it has names, but no HIR
+            check_quirrel(source, surroundings, analysis.report, analysis.sightings)
+            return analysis
         resolved = resolve(source, surroundings, Rules(), analysis.report, analysis.sightings)
         analysis.root, analysis.ontology = resolved.root, resolved.ontology
         _, analysis.typing = check(resolved, analysis.report)

@@ -8,6 +8,7 @@ from compiler.assist.analysis import Analysis
 from compiler.diagnostics.source import Span
 from compiler.ontology.ontology import Ontology
 from compiler.ontology.schemas import base_url
+from compiler.quirrel.names import Summary
 from compiler.resolve import hir
 from compiler.resolve.types import Named
 from compiler.stdlib.function import Function
@@ -102,6 +103,8 @@ def describe(name: str, item: object, analysis: Analysis) -> Description | None:
             return Description(
                 Role.TYPE, name if item.bound is UNKNOWN else f"{name}: {item.bound}"
             )
+        case Summary(is_function, detail, about):
+            return Description(Role.FUNCTION if is_function else Role.VARIABLE, detail, about)
         case Module():
             return Description(Role.MODULE, f"module {item.name}")
     return None

@@ -7,13 +7,14 @@ from compiler.assist.analysis import Analysis, analyse
 from compiler.assist.descriptions import root_type
 from compiler.assist.edits import Edit, RefusalError, edited
 from compiler.diagnostics.diagnostic import Severity
-from compiler.diagnostics.source import Span
+from compiler.diagnostics.source import Span, Syntax
 from compiler.format.readable import spell
 from compiler.ontology.schemas import base_url
 from compiler.resolve import hir
 from compiler.resolve.surroundings import Surroundings
 from compiler.stdlib.graph.heads import Kind
 from compiler.syntax import ast
+from compiler.syntax.quirrel.lexer import KEYWORDS
 
 
 def definition(analysis: Analysis, offset: int) -> Span | str | None:
@@ -57,7 +58,9 @@ def occurrences(analysis: Analysis, offset: int) -> list[ast.Name]:
 
 def rename(analysis: Analysis, offset: int, name: str, surroundings: Surroundings) -> list[Edit]:
     places = [each.span for each in occurrences(analysis, offset)]
-    if not name.isidentifier() or spell(name) != name:
+    # The tic of a Quirrel variable says how it is passed, so it stays.
+    name = "'" * places[0].text.startswith("'") + name.removeprefix("'")
+    if not _is_name(name, analysis.source.syntax):
         raise RefusalError(f"`{name}` cannot be a name: use one word that is no keyword")
     edits = [Edit(place.start, place.end, name) for place in places]
     source = analysis.source
@@ -65,6 +68,12 @@ def rename(analysis: Analysis, offset: int, name: str, surroundings: Surrounding
     if _bindings(after) != _bindings(analysis) or _errors(after) - _errors(analysis):
         raise RefusalError(f"the query would mean something else with `{name}`: take another name")
     return edits
+
+
+def _is_name(name: str, syntax: Syntax) -> bool:
+    if syntax is not Syntax.QUIRREL:
+        return name.isidentifier() and spell(name) == name
+    return name.strip("'").isidentifier() and name not in KEYWORDS
 
 
 def _labels_of(parameter: object, analysis: Analysis) -> list[ast.Name]:

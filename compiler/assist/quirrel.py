@@ -42,10 +42,11 @@ def quirrel_candidates(
         try:
             with reporting(text, report):
                 if root := parse_quirrel(text, report):
-                    elaborator.events(root)
+                    elaborator.query(root)
         except BlankReachedError as blank:
-            if blank.subject:
-                return _fields(blank.subject, elaborator, surroundings)
+            if not blank.names:
+                fields = (_fields(each, elaborator, surroundings) for each in blank.subjects)
+                return {name: about for each in fields for name, about in each.items()}
             before = reversed(source.text[:start])
             typed = "".join(takewhile(lambda each: each.isalnum() or each in "_:'", before))[::-1]
             return _names(blank.names, typed if typed.endswith(("::", "'")) else "")

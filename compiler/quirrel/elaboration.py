@@ -1,239 +1,289 @@
 """The tree as one set. A function's body is elaborated anew for each call, so none remains."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import TypeAlias
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from itertools import count
 
 from compiler.diagnostics.diagnostic import Report
 from compiler.diagnostics.source import Span
-from compiler.diagnostics.wording import counted
 from compiler.plan.mir import Constant
-from compiler.quirrel import library
-from compiler.quirrel.errors import not_found, refusal
-from compiler.quirrel.events import Events, Fresh, Key, Term, unique
-from compiler.quirrel.library.functions import TYPE_TESTS
-from compiler.quirrel.library.reductions import RANKS, REDUCTIONS
+from compiler.quirrel.algebra import ALGEBRA, Algebra
+from compiler.quirrel.built_ins import BuiltIns
+from compiler.quirrel.conditions import Conditions, Domain
+from compiler.quirrel.errors import MisfitError, check_count, refusal, too_large
+from compiler.quirrel.events import Events, Key, Side, Sides, Term, needs_of, unique
 from compiler.quirrel.loading import Loader
+from compiler.quirrel.names import PRELUDE, Function, Names, Scope
 from compiler.quirrel.operators import Operators
 from compiler.quirrel.provenance import Provenance
-from compiler.quirrel.sets import ALGEBRA, Sets
-from compiler.quirrel.solving import Solver
+from compiler.quirrel.sets import Sets
+from compiler.quirrel.sides import Distributor
+from compiler.quirrel.solving import Solver, outside
 from compiler.quirrel.terms import Terms
 from compiler.resolve.names import Graph
-from compiler.resolve.sightings import BLANK
+from compiler.resolve.sightings import BLANK, Sightings
 from compiler.resolve.surroundings import Surroundings
 from compiler.syntax.ast import Literal, Name
 from compiler.syntax.quirrel import tree
-from compiler.types.kinds import BOOLEAN, NEVER, STRING, UNKNOWN
+from compiler.types.kinds import BOOLEAN, NEVER, UNKNOWN
 
-
-@dataclass(frozen=True)
-class _Function:
-    definition: tree.Definition
-    scope: "_Scope"
-
-
-_Scope: TypeAlias = Mapping[str, Events | _Function | str]
-"""A name of the library stands for its whole path."""
-_PRELUDE: _Scope = {name: name for name in library.NAMES}
+_MOST_CALLS = 20_000
 
 
 class BlankReachedError(Exception):
-    """For completion: the names in scope there, or the set whose field it would be."""
+    """For completion: the names in scope there, or the values whose field it would be."""
 
-    def __init__(self, names: Sequence[str] = (), subject: Term | None = None) -> None:
-        self.names, self.subject = names, subject
+    def __init__(self, names: Sequence[str] = (), subjects: Sequence[Term] = ()) -> None:
+        self.names, self.subjects = names, subjects
 
 
 class Elaborator:
-    def __init__(self, surroundings: Surroundings, report: Report) -> None:
-        self._report, self._terms, self._provenance = report, Terms(), Provenance()
-        self.graph = Graph(surroundings.ontology)
-        self.loader = Loader(self.graph, surroundings, self._terms)
-        self._operators = Operators(self._terms, self._provenance, self.loader)
-        self._sets = Sets(self._terms, self._provenance)
-        self._solver = Solver(self._terms, self._sets)
+    def __init__(
+        self, surroundings: Surroundings, report: Report, sightings: Sightings | None = None
+    ) -> None:
+        self._report, self._reported = report, set[tuple[str, Span]]()
+        self.names, self.graph = Names(sightings), Graph(surroundings.ontology)
+        self._terms = terms = Terms()
+        self.loader = loader = Loader(self.graph, surroundings, terms)
+        self._provenance, self._sets = provenance, sets = Provenance(), Sets(terms)
+        self._distributor = distributor = Distributor(provenance)
+        self._operators = operators = Operators(terms, provenance, loader)
+        self._built_ins = BuiltIns(terms, distributor, operators, sets, loader)
+        self._algebra = Algebra(terms, sets, distributor)
+        self._conditions, self._solver = Conditions(terms), Solver(terms, sets)
+        self._domains, self._calls = list[Domain](), count()
 
-    def events(self, node: tree.Node, scope: _Scope = _PRELUDE) -> Events:
+    def query(self, root: tree.Node) -> Events | None:
+        """None after an error."""
+        sides = self._sides(root, PRELUDE)
+        return None if self._reported else self._whole(sides, root.span)
+
+    def _whole(self, sides: Sides, span: Span) -> Events:
+        return self._sets.whole([each.events for each in sides], span)
+
+    def _sides(self, node: tree.Node, scope: Scope) -> Sides:
+        with self._reporting():
+            return self._of_node(node, scope)
+        return ()
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except MisfitError as error:
+            if (key := (error.diagnostic.code, error.diagnostic.span)) not in self._reported:
+                self._reported.add(key)
+                self._report.add(error.diagnostic)
+
+    @contextmanager
+    def _own_domains(self) -> Iterator[list[Domain]]:
+        outer, self._domains = self._domains, []
+        try:
+            yield self._domains
+        finally:
+            self._domains = outer
+
+    def _of_node(self, node: tree.Node, scope: Scope) -> Sides:
+        span, each = node.span, self._distributor.each
         match node:
             case Literal():
-                return Events(self._terms.constant(node.value, node.span))
+                return (Side(Events(self._terms.constant(node.value, span))),)
             case tree.Path():
-                return self.loader.load(node.text, node.span)
+                sides: Sides = (Side(self.loader.load(node.text, span)),)
+                self.names.sight(Name(span, span.text), sides)
+                return sides
             case tree.Object():
-                fields = {name.text: self.events(value, scope) for name, value in node.fields}
-                return self._operators.object(fields, node.span)
-            case tree.Descent():
-                subject = self.events(node.subject, scope)
-                if node.field.text == BLANK:
-                    raise BlankReachedError(subject=subject.value)
-                return self._operators.field(subject, node.field, node.span)
+                fields = {name.text: self._sides(value, scope) for name, value in node.fields}
+                return each([*fields.values()], span, partial(self._operators.object, fields, span))
+            case tree.Descent(field=field):
+                subject = self._sides(node.subject, scope)
+                if field.text == BLANK:
+                    raise BlankReachedError(subjects=[side.events.value for side in subject])
+                sides = each([subject], span, lambda e: self._operators.field(e[0], field, span))
+                self.names.sight(field, sides)
+                return sides
             case tree.Block():
                 inner = dict(scope)
-                for each in node.declarations:
-                    inner |= self._declared(each, inner)
-                return self.events(node.body, inner)
+                for declaration in node.declarations:
+                    with self._reporting():
+                        inner |= self._declared(declaration, inner)
+                return self._sides(node.body, inner)
             case tree.Solve():
                 return self._solve(node, scope)
             case tree.Call():
                 return self._call(node, scope)
         return self._operation(node, scope)
 
-    def _declared(self, node: tree.Definition | tree.Import, scope: _Scope) -> _Scope:
+    def _declared(self, node: tree.Definition | tree.Import, scope: Scope) -> Scope:
+        """A function is checked here as far as it can be without its arguments."""
         self._report.check_in()
         if isinstance(node, tree.Import):
-            return _imported(node.path, scope)
-        if not node.parameters:
-            return {node.name.text: self.events(node.value, scope)}
-        # A function that is never called is still checked.
-        unknown = {each.text: self._variable(Key(each.text), each.span) for each in node.parameters}
-        self.events(node.value, {**scope, **unknown})
-        return {node.name.text: _Function(node, dict(scope))}
+            return self.names.imported(node.path, scope)
+        inner = dict(scope) if node.parameters else {}
+        for each in node.parameters:
+            inner |= self.names.bind_parameter(each, ())
+        with self._own_domains() as domains:
+            sides = self._sides(node.value, inner or scope)
+        if node.parameters:
+            return self.names.bind(node.name, Function(node, dict(scope)))
+        return self.names.bind(node.name, sides, unique(domains))
 
-    def _variable(self, key: Key, span: Span) -> Events:
-        return Events(self._terms.make(key, key.term.type if key.term else UNKNOWN, span))
+    def _with_keys(self, scope: Scope, keys: dict[Name, Key]) -> Scope:
+        inner = dict(scope) if keys else {}
+        for name, key in keys.items():
+            value = self._terms.make(key, key.term.type if key.term else UNKNOWN, name.span)
+            inner |= self.names.bind_parameter(name, (Side(Events(value)),))
+        return inner or scope
 
-    def _operation(self, node: tree.Operation, scope: _Scope) -> Events:
-        operator, span, terms = node.operator, node.span, self._terms
-        places = [each.span for each in node.operands]
+    # Operators
+
+    def _operation(self, node: tree.Operation, scope: Scope) -> Sides:
+        operator, span, each = node.operator, node.span, self._distributor.each
         if operator == "~":
             return self._relation(node, scope)
-        sets = [self.events(each, scope) for each in node.operands]
+        places = [operand.span for operand in node.operands]
+        if not all(sets := [self._sides(operand, scope) for operand in node.operands]):
+            return ()
         match operator:
             case "undefined":
-                nothing = terms.make(Constant(None), NEVER, span)
-                return Events(nothing, guards=(terms.constant(False, span),))
+                nothing = self._terms.make(Constant(None), NEVER, span)
+                return (Side(Events(nothing, guards=(self._terms.constant(False, span),))),)
             case "[":
-                return self._operators.array(sets, span)
+                return each(sets, span, lambda members: self._operators.array(members, span))
             case "new":
-                return self._sets.new(sets[0], span)
+                return (Side(self._sets.new(self._whole(sets[0], span), span)),)
             case "if":
                 return self._choice(sets, places[0], span)
             case "assert":
-                return sets[1].giving(sets[1].value, self._sets.assertion(sets[0], places[0]))
+                holds = self._sets.assertion(self._whole(sets[0], span), places[0])
+                return each(sets[1:], span, lambda only: only[0].giving(only[0].value, holds))
             case "where":
-                test = terms.only(sets[1], BOOLEAN, places[1])
-                whole = self._provenance.together([sets[0], test], span)
-                return self._solver.filtered(whole, test.value)
+                return each(
+                    [sets[0], self._holding(sets[1], places[1])], span, self._provenance.together
+                )
             case _ if operator in ALGEBRA:
-                return self._sets.combine(operator, sets[0], sets[1], span)
-        return self._operators.operate(operator, sets, places, span)
+                return self._algebra.combine(operator, sets[0], sets[1], span)
+        return each(sets, span, lambda e: self._operators.operate(operator, e, places, span))
 
-    def _choice(self, sets: Sequence[Events], place: Span, span: Span) -> Events:
+    def _truths(self, test: Sides, span: Span) -> Sides:
+        return self._distributor.each([test], span, lambda e: self._terms.only(e[0], BOOLEAN, span))
+
+    def _holding(self, test: Sides, span: Span, keys: Sequence[Key] = ()) -> Sides:
+        """The events for which a condition is true. They are a domain of the keys in it."""
+        sides, constrained, true = [], frozenset(keys), self._terms.constant(True, span)
+        for events, choices in self._truths(test, span):
+            holding, found = self._conditions.holding(events)
+            sides.append(Side(holding.giving(true), choices))
+            constrained |= found
+        if constrained and sides:
+            self._domains.append(Domain(constrained, tuple(each.events for each in sides)))
+        return tuple(sides)
+
+    def _choice(self, sets: Sequence[Sides], place: Span, span: Span) -> Sides:
         """Branches with sources of their own are a union, or one would multiply the other."""
-        test, then, otherwise = self._terms.only(sets[0], BOOLEAN, place), sets[1], sets[2]
-        if {*test.sources, *then.sources} == {*test.sources, *otherwise.sources}:
-            return self._operators.choice(test, then, otherwise, span)
-        opposite = self._operators.operate("!", [test], [place], span)
-        sides = [
-            self._provenance.together([condition, branch], span).giving(
-                branch.value, condition.value
-            )
-            for condition, branch in ((test, then), (opposite, otherwise))
-        ]
-        return self._sets.either(sides, span)
+        tests, each = self._truths(sets[0], place), self._distributor.each
+        if all(len(sides) == 1 for sides in (tests, *sets[1:])):
+            test, then, otherwise = (sides[0].events for sides in (tests, *sets[1:]))
+            ours, theirs = ({*each.sources}.difference(test.sources) for each in (then, otherwise))
+            if ours == theirs and not any(isinstance(e, Key) or needs_of(e) for e in ours):
+                return each([tests, *sets[1:]], span, partial(self._operators.choice, span))
 
-    def _relation(self, node: tree.Operation, scope: _Scope) -> Events:
+        def taken(both: Sequence[Events]) -> Events:
+            return self._provenance.together(both).giving(both[1].value, both[0].value)
+
+        opposite = each([tests], span, lambda e: self._operators.operate("!", e, [place], span))
+        branches = ((tests, sets[1]), (opposite, sets[2]))
+        return self._distributor.union([each(pair, span, taken) for pair in branches], span)
+
+    def _relation(self, node: tree.Operation, scope: Scope) -> Sides:
         *written, body = node.operands
-        sets = [self.events(each, scope) for each in written]
+        if not all(sets := [self._sides(each, scope) for each in written]):
+            return ()
         with self._provenance.relating(sets, written[0].span.to(written[-1].span)):
-            return self.events(body, scope)
+            return self._sides(body, scope)
 
-    def _solve(self, node: tree.Solve, scope: _Scope) -> Events:
+    # Tic variables
+
+    def _solve(self, node: tree.Solve, scope: Scope) -> Sides:
         keys = {each: Key(each.text) for each in node.variables if each.text not in scope}
         if not keys:
             raise refusal("unsolvable", node.header[0].span, "`solve` needs a new tic variable")
-        inner = {
-            **scope,
-            **{name.text: self._variable(key, name.span) for name, key in keys.items()},
-        }
-        conditions = (self.events(each, inner) for each in node.header)
-        header = [self._solver.filtered(each, each.value) for each in conditions if each.sources]
-        return self._solver.solve(
-            [*keys.values()], header, self.events(node.body, inner), node.span
-        )
+        return self._solved(keys, node.header, node.body, scope, node.span)
 
-    # Calls
+    def _solved(
+        self,
+        names: dict[Name, Key],
+        header: Sequence[tree.Node],
+        body: tree.Node,
+        scope: Scope,
+        span: Span,
+    ) -> Sides:
+        keys, inner = [*names.values()], self._with_keys(scope, names)
+        conditions = [e for e in header if not (isinstance(e, tree.Call) and e.name.text[0] == "'")]
+        with self._own_domains() as domains:
+            tests = [self._holding(self._sides(e, inner), e.span, keys) for e in conditions]
+            sides = self._sides(body, inner)
+        self._domains += outside(keys, domains)
+        if not (sides and all(tests)):
+            return ()
+        return (Side(self._solver.solve(keys, domains, self._whole(sides, span), span)),)
 
-    def _call(self, node: tree.Call, scope: _Scope) -> Events:
+    def _call(self, node: tree.Call, scope: Scope) -> Sides:
         if node.name.text.endswith(BLANK):
             raise BlankReachedError([*reversed([*scope])])
-        if (item := scope.get(node.name.text)) is None:
-            raise not_found("set or function", node.name.span, node.name.text, scope)
-        if isinstance(item, Events):
-            _check_count(node, 0, 0)
-            return item
-        sets = [self.events(each, scope) for each in node.arguments]
-        if isinstance(item, _Function):
-            return self._applied(item, node, sets)
-        return self._built_in(item, node, sets)
+        sets = [self._sides(each, scope) for each in node.arguments]
+        meaning, _, domains = self.names.look_up(node.name, scope)
+        if isinstance(meaning, str):
+            return self._built_ins.call(meaning, node, sets)
+        if not isinstance(meaning, Function):
+            check_count(node, 0, 0)
+            self._domains += domains
+            return meaning
+        parameters = meaning.definition.parameters
+        plain = [n + 1 for n, each in enumerate(parameters) if not each.text.startswith("'")]
+        check_count(node, max(plain, default=0), len(parameters))
+        if not all(sets):
+            return ()
+        given, inner = dict(zip(parameters, sets, strict=False)), dict(meaning.scope)
+        tics = [each for each in given if each.text.startswith("'")]
+        for name in (each for each in given if each not in tics):
+            inner |= self.names.bind_parameter(name, given[name])
+        apply = partial(self._applied, meaning.definition, node, inner, tics)
+        return self._distributor.each([given[each] for each in tics], node.span, apply)
 
-    def _applied(self, function: _Function, node: tree.Call, sets: Sequence[Events]) -> Events:
+    def _applied(
+        self,
+        function: tree.Definition,
+        call: tree.Call,
+        scope: Scope,
+        tics: Sequence[Name],
+        arguments: Sequence[Events],
+    ) -> Sides:
         """A tic parameter takes each event of its argument in turn, or else is solved for."""
         self._report.check_in()
-        parameters, scope = function.definition.parameters, dict(function.scope)
-        plain = [n + 1 for n, each in enumerate(parameters) if not each.text.startswith("'")]
-        _check_count(node, max(plain, default=0), len(parameters))
-        ranging: list[Events] = []
-        for parameter, given in zip(parameters, sets, strict=False):
-            if parameter.text.startswith("'") and (given.sources or given.guards):
-                key = Key(parameter.text, given.value)
-                sources = (*given.sources, key)
-                ranging.append(
-                    Events(given.value, sources, given.guards, given.origins, given.width)
-                )
-                given = self._variable(key, parameter.span)
-            scope[parameter.text] = given
-        keys = {each: Key(each.text) for each in parameters[len(sets) :]}
-        scope |= {name.text: self._variable(key, name.span) for name, key in keys.items()}
-        body = self.events(function.definition.value, scope)
-        body = self._solver.solve([*keys.values()], (), body, node.span) if keys else body
-        if not ranging:
+        if next(self._calls) > _MOST_CALLS:
+            raise too_large(call.span)
+        scope, keys = dict(scope), dict[Name, Key]()
+        for name, given in zip(tics, arguments, strict=True):
+            if given.sources:
+                keys[name] = Key(name.text, given.value)
+            else:
+                scope |= self.names.bind_parameter(name, (Side(given),))
+        scope = self._with_keys(scope, keys)
+        omitted = {each: Key(each.text) for each in function.parameters[len(call.arguments) :]}
+        with self._own_domains() as domains:
+            if omitted:
+                body = self._solved(omitted, (), function.value, scope, call.span)
+            else:
+                body = self._sides(function.value, scope)
+        self._domains += outside([*keys.values()], domains)
+        if not arguments:
             return body
-        given = self._provenance.together(ranging, node.span)
-        sources, guards = unique(given.sources, body.sources), unique(given.guards, body.guards)
-        return Events(body.value, sources, guards, given.origins | body.origins, given.width)
-
-    def _built_in(self, name: str, node: tree.Call, sets: Sequence[Events]) -> Events:
-        span, places = node.span, [each.span for each in node.arguments]
-        function, reducer = library.POINTWISE.get(name), REDUCTIONS.get(name)
-        count = len(described.parameters) if (described := function or reducer) else 1
-        _check_count(node, count, count)
-        if function:
-            return self._operators.apply(function, sets, places, span)
-        if reducer:
-            return self._sets.reduce(reducer, sets, places, span)
-        [only] = sets
-        if name in TYPE_TESTS:
-            return only.giving(self._terms.has_type(only.value, TYPE_TESTS[name]))
-        if name in RANKS:
-            return self._sets.rank(RANKS[name], only, span)
-        if name != "load":
-            return (self._sets.distinct if name == "distinct" else self._sets.flatten)(only, span)
-        match only.value.operation:
-            case Constant(str(path)) if not only.sources:
-                return self.loader.load(path, places[0])
-        if self.loader.has_loaded(only):
-            return only
-        paths = self._sets.distinct(self._terms.only(only, STRING, places[0]), span)
-        loaded = self._sets.either(self.loader.computed(paths), span)
-        return self._sets.ranging(Fresh(loaded), loaded.value.type, span)
-
-
-def _check_count(node: tree.Call, least: int, most: int) -> None:
-    if not least <= len(node.arguments) <= most:
-        wanted = counted(most if len(node.arguments) > most else least, "argument")
-        message = f"`{node.name.text}` takes {wanted}, but is given {len(node.arguments)}"
-        advice = None if node.arguments else "a call has no space before its bracket"
-        raise refusal("argument-count", node.span, message, advice)
-
-
-def _imported(path: Name, scope: _Scope) -> _Scope:
-    """`import a::b` binds `b`, or `b::c` if that is a module. `import a::b::*` binds `c`."""
-    module, _, last = path.text.rpartition("::")
-    start = f"{module}::" if last == "*" else f"{path.text}::"
-    kept = len(module) + 2 if module else 0
-    found = {name[kept:]: scope[name] for name in scope if f"{name}::".startswith(start)}
-    if not found:
-        raise not_found("module or function", path.span, path.text, scope)
-    return found
+        given = self._provenance.together(arguments)
+        given = replace(given, sources=(*given.sources, *keys.values()))
+        return tuple(
+            Side(self._provenance.together([given, events]).giving(events.value), choices)
+            for events, choices in body
+        )

@@ -1,26 +1,45 @@
-"""What can be wrong with a Quirrel query. The first error ends the check."""
+"""What can be wrong with a Quirrel query."""
 
 from collections.abc import Collection
 
 from compiler.diagnostics.diagnostic import Diagnostic, DiagnosticError, Label
 from compiler.diagnostics.source import Span
-from compiler.diagnostics.wording import misspelt, shortened
-from compiler.quirrel.events import Events
+from compiler.diagnostics.wording import counted, misspelt, shortened
+from compiler.quirrel.events import Origin
+from compiler.syntax.quirrel import tree
 
 
-def refusal(code: str, span: Span, message: str, advice: str | None = None) -> DiagnosticError:
-    return DiagnosticError(Diagnostic(f"quirrel::{code}", span, message, advice))
+class MisfitError(DiagnosticError):
+    """It spoils one expression, and the check goes on with the others."""
 
 
-def not_found(noun: str, span: Span, name: str, known: Collection[str]) -> DiagnosticError:
+def refusal(code: str, span: Span, message: str, advice: str | None = None) -> MisfitError:
+    return MisfitError(Diagnostic(f"quirrel::{code}", span, message, advice))
+
+
+def not_found(noun: str, span: Span, name: str, known: Collection[str]) -> MisfitError:
     message = f"there is no {noun} `{shortened(name)}`"
-    return DiagnosticError(misspelt("quirrel::not-found", span, message, name, known, None))
+    return MisfitError(misspelt("quirrel::not-found", span, message, name, known, None))
 
 
 def about_origins(
-    code: str, span: Span, message: str, advice: str, *sets: Events
-) -> DiagnosticError:
-    firsts = (min(each.origins, key=lambda o: o.span.start) for each in sets if each.origins)
+    code: str, span: Span, message: str, advice: str, *origins: Collection[Origin]
+) -> MisfitError:
+    firsts = (min(each, key=lambda origin: origin.span.start) for each in origins if each)
     words = ("one comes from here", "the other comes from here")
     labels = tuple(Label(origin.span, text) for origin, text in zip(firsts, words, strict=False))
-    return DiagnosticError(Diagnostic(f"quirrel::{code}", span, message, advice, labels=labels))
+    return MisfitError(Diagnostic(f"quirrel::{code}", span, message, advice, labels=labels))
+
+
+def check_count(call: tree.Call, least: int, most: int) -> None:
+    if not least <= len(call.arguments) <= most:
+        wanted = counted(most if len(call.arguments) > most else least, "argument")
+        message = f"`{call.name.text}` takes {wanted}, but is given {len(call.arguments)}"
+        advice = None if call.arguments else "put the bracket right after the name"
+        raise refusal("argument-count", call.span, message, advice)
+
+
+def too_large(span: Span) -> DiagnosticError:
+    message = "with its functions and unions written out, this is too large"
+    note = "a definition that uses the one before it twice doubles at each step"
+    return DiagnosticError(Diagnostic("limit::query-too-large", span, message, note=note))

@@ -1,9 +1,11 @@
 """A set of events as a comprehension."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from itertools import count
+from types import MappingProxyType
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from compiler.diagnostics.source import Span
 from compiler.plan.mir import Build, Constant, Field
@@ -29,21 +31,15 @@ class Elements(Source):
     """Of a list: a file's, or one in the event of another source."""
 
     list: "Term"
+    has_identities: bool = True
+    """False if they are several values of one event."""
 
 
 @dataclass(eq=False)
 class Fresh(Source):
-    """The values of a set, under new identities."""
-
-    events: "Events"
-
-
-@dataclass(eq=False)
-class Either(Source):
-    """The events of all its sides. Each is its value, and then its event of each in `covered`."""
+    """The values of some sets, under new identities."""
 
     sides: tuple["Events", ...]
-    covered: tuple[Source, ...]
 
 
 @dataclass(eq=False)
@@ -52,6 +48,8 @@ class Key(Source):
 
     name: str
     term: "Term | None" = None
+    number: int = field(default_factory=count().__next__)
+    """Higher for one that is declared later."""
 
 
 @dataclass(eq=False)
@@ -76,7 +74,7 @@ class Attempt:
 Operation = Constant | Implementation | Build | Field | Source | Reduction | Attempt
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)  # written out as a tree, it can take gigabytes
 class Term:
     operation: Operation
     operands: tuple["Term", ...]
@@ -94,10 +92,10 @@ class Term:
             waiting += fresh
 
 
-class Origin(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Origin:
     """Where identities were made."""
 
-    maker: object
     span: Span
 
 
@@ -108,8 +106,7 @@ class Events:
     guards: tuple[Term, ...] = ()
     """Each may be evaluated only once those before it, with no further needs, have held."""
     origins: frozenset[Origin] = field(default=frozenset(), compare=False)
-    width: int = field(default=0, compare=False)
-    """How many identities an event has."""
+    """An event has one identity from each."""
 
     @cached_property
     def needs(self) -> frozenset[Source]:
@@ -118,7 +115,24 @@ class Events:
         return frozenset().union(*terms, *map(needs_of, self.sources)).difference(self.sources)
 
     def giving(self, value: Term, *guards: Term) -> "Events":
-        return Events(value, self.sources, unique(self.guards, guards), self.origins, self.width)
+        return Events(value, self.sources, unique(self.guards, guards), self.origins)
+
+
+Choices: TypeAlias = Mapping[int, int]
+"""For each union that a side stems from, which side of it."""
+
+
+class Side(NamedTuple):
+    events: Events
+    choices: Choices = MappingProxyType({})
+
+
+Sides: TypeAlias = tuple[Side, ...]
+"""Any set. It has several sides if it is a union, and none if it is unknown, as after an error."""
+
+
+def origins_of(sides: Sides) -> frozenset[Origin]:
+    return frozenset[Origin]().union(*(each.events.origins for each in sides))
 
 
 def needs_of(source: Source) -> frozenset[Source]:
@@ -126,8 +140,6 @@ def needs_of(source: Source) -> frozenset[Source]:
         case Elements(list=term) | Key(term=Term() as term):
             return term.needs
         case Fresh():
-            return source.events.needs
-        case Either():
             return frozenset().union(*(each.needs for each in source.sides))
         case Groups():
             return frozenset().union(*(each.needs for each in source.reductions)) - {*source.keys}

@@ -2,13 +2,14 @@
 
 from typing import NamedTuple
 
-from compiler.diagnostics.diagnostic import Report
+from compiler.diagnostics.diagnostic import MAX_ERRORS, Report
 from compiler.diagnostics.source import Source, Span
 from compiler.ontology.ontology import Ontology
 from compiler.plan.planner import Plan, Strategy, optimised
 from compiler.quirrel.elaboration import Elaborator
 from compiler.quirrel.events import Events
 from compiler.quirrel.lowering import lower_quirrel
+from compiler.resolve.sightings import Sightings
 from compiler.resolve.surroundings import Surroundings
 from compiler.syntax.quirrel.parser import parse_quirrel
 from compiler.types.kinds import GraphType, Type
@@ -29,8 +30,13 @@ class Checked(NamedTuple):
         return Plan(program, self.events.value.type, False)
 
 
-def check_quirrel(source: Source, surroundings: Surroundings, report: Report) -> Checked | None:
+def check_quirrel(
+    source: Source, surroundings: Surroundings, report: Report, sightings: Sightings | None = None
+) -> Checked | None:
     if not (root := parse_quirrel(source, report)):
         return None
-    elaborator = Elaborator(surroundings, report)
-    return Checked(elaborator.events(root), root.span, elaborator.graph.loaded)
+    elaborator = Elaborator(surroundings, report, sightings)
+    if not (events := elaborator.query(root)):
+        return None
+    report.diagnostics += elaborator.names.unused()[:MAX_ERRORS]
+    return Checked(events, root.span, elaborator.graph.loaded)

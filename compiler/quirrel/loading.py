@@ -95,7 +95,7 @@ class Loader:
 
         listed = self._terms.make(Implementation(read, may_fail=always), ANY_LIST, span, path)
         value = self._terms.make(source := Elements(listed), UNKNOWN, span)
-        return Events(value, (source,), (), frozenset([Origin(source, span)]), 1)
+        return Events(value, (source,), (), frozenset([Origin(span)]))
 
     def _entities(self, name: str, span: Span) -> Events:
         ontology = self._graph.load()
@@ -109,7 +109,7 @@ class Loader:
         urls, type_ = _shape(source.types, self._graph.load())
         as_object = AsObject(quick(partial(_object, urls)), urls=urls)
         value = self._terms.make(as_object, type_, span, self._terms.make(source, UNKNOWN, span))
-        return Events(value, (source,), (), frozenset([Origin(source, span)]), 1)
+        return Events(value, (source,), (), frozenset([Origin(span)]))
 
     def property_of(self, events: Events, name: str, span: Span) -> Events:
         whole, terms = events.value, self._terms

@@ -7,6 +7,7 @@ made once, before the stream.
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import partial
+from itertools import count
 from typing import Any
 
 from compiler.diagnostics.source import Span
@@ -20,9 +21,10 @@ from compiler.plan.mir import (
     Pipe,
     Query,
 )
+from compiler.quirrel.conditions import bindings, equated
+from compiler.quirrel.errors import too_large
 from compiler.quirrel.events import (
     Attempt,
-    Either,
     Elements,
     Entities,
     Events,
@@ -34,9 +36,8 @@ from compiler.quirrel.events import (
     Term,
     needs_of,
 )
-from compiler.quirrel.library.functions import IS_DEFINED, UNDEFINED
+from compiler.quirrel.library.functions import UNDEFINED
 from compiler.quirrel.schedule import Element, Known, Rest
-from compiler.quirrel.solving import bindings, equated
 from compiler.stdlib.function import Implementation, always, quick
 from compiler.stdlib.graph.tails import ONLY
 from compiler.stdlib.run import Run
@@ -53,6 +54,7 @@ def _index(run: Run, stream: Value, width: int) -> Any:
     return found
 
 
+_MOST_STREAMS = 5_000
 _INDEX = Implementation(_index, may_fail=always)
 _LOOK_UP = Implementation(quick(lambda index, key, otherwise: index.get(key_of(key), otherwise)))
 _FIRST = Implementation(quick(lambda found: found[0]))
@@ -67,6 +69,7 @@ class _Lowering(Builder):
         super().__init__()
         self._span, self._is_timed, self._top = span, is_timed, self._instructions
         self._hoisted: dict[Hashable, Instruction] = {}
+        self._streams = count()
 
     def program(self, events: Events) -> Block:
         result = self._values(events, {})
@@ -166,10 +169,11 @@ class _Lowering(Builder):
         self, events: Events, outer: Known, element: Element, keys: Mapping[Key, Term] = {}
     ) -> Instruction:
         """`keys` are bound from the events themselves."""
+        if next(self._streams) > _MOST_STREAMS:
+            raise too_large(self._span)
         known: Known = {each: outer[each] for each in events.needs if each not in keys}
         given = {each: each.term for each in events.sources if isinstance(each, Key) and each.term}
         loops = [each for each in events.sources if not isinstance(each, Key)]
-        loops.sort(key=lambda each: not isinstance(each, Either))
         guards = [each for each in events.guards if not _is_binding(each, keys)]
         closed = [each for each in guards if not each.needs]
         return self._loops(Rest(loops, guards, {**given, **keys}, element, closed), known, True)
@@ -182,12 +186,12 @@ class _Lowering(Builder):
         sources = [source] if source else []
         if is_first and isinstance(source, Entities) and not rest.lookup(source, known):
             sources = rest.joined_in_sql(source)
-        is_last = len(sources) + len(_covered(source, rest.sources)) == len(rest.sources)
+        is_last = len(sources) == len(rest.sources)
 
         def body(*values: Instruction) -> Instruction:
-            inside, later = dict(known), rest.without([*sources, *_covered(source, rest.sources)])
+            inside, later = dict(known), rest.without(sources)
             for each, value in zip(sources, values, strict=False):
-                self._bind(each, value, inside, _covered(each, rest.sources))
+                self._bind(each, value, inside)
             self._settle(later, inside)
             return later.element(inside) if is_last else self._loops(later, inside, False)
 
@@ -199,14 +203,8 @@ class _Lowering(Builder):
             stream = self.each(self._kept(source, rest, known), span, body)
         return stream if is_last else self.emit(Pipe.FLATTEN, span, stream)
 
-    def _bind(
-        self, source: Source, value: Instruction, known: Known, covered: Sequence[Source]
-    ) -> None:
+    def _bind(self, source: Source, value: Instruction, known: Known) -> None:
         known[source] = value
-        if isinstance(source, Either):
-            for each in covered:
-                known[each] = self.member(value, 1 + source.covered.index(each))
-                self.emit(Control.GUARD, self._span, self.emit(IS_DEFINED, self._span, known[each]))
         if isinstance(source, Groups):
             start = len(source.keys)
             for term in source.reductions:
@@ -237,24 +235,18 @@ class _Lowering(Builder):
                 return self._query([source], lambda entity: entity)
             case Elements():
                 return self.emit(Pipe.ELEMENTS, span, self._term(source.list, known))
-            case Fresh():
-                return self._values(source.events, known)
             case Groups():
                 return self._groups(source.keys, source.reductions, known)
-        assert isinstance(source, Either)
-
-        def tagged(side: Events, inside: Known) -> Instruction:
-            absent = self.constant(UNDEFINED, span)
-            own = (inside[each] if each in side.sources else absent for each in source.covered)
-            return self.tuple_of(span, self._term(side.value, inside), *own)
-
-        sides = [self._stream(each, known, partial(tagged, each)) for each in source.sides]
+        assert isinstance(source, Fresh)
+        sides = [self._values(each, known) for each in source.sides]
+        if len(sides) == 1:
+            return sides[0]
         both = self.emit(Pipe.ELEMENTS, span, self.emit(Build("list"), span, *sides))
         return self.emit(Pipe.FLATTEN, span, both)
 
     def _entries(self, source: Source, guards: Sequence[Term], row: Element) -> Instruction:
         def body(value: Instruction) -> Instruction:
-            self._bind(source, value, known := Known(), ())
+            self._bind(source, value, known := Known())
             self._settle(Rest([], [*guards], {}, row), known)
             return row(known)
 
@@ -291,7 +283,3 @@ def _is_binding(guard: Term, keys: Mapping[Key, Term]) -> bool:
         isinstance(one.operation, Key) and keys.get(one.operation) is other
         for one, other in equated(guard)
     )
-
-
-def _covered(source: Source | None, others: Sequence[Source]) -> list[Source]:
-    return [each for each in source.covered if each in others] if isinstance(source, Either) else []

@@ -1,7 +1,8 @@
 """What works event by event. An event for which it has no result is left out."""
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -87,7 +88,7 @@ class Operators:
         self, function: Pointwise, sets: Sequence[Events], places: Sequence[Span], span: Span
     ) -> Events:
         fitting = list(map(self._terms.only, sets, function.parameters, places))
-        whole_, given = self._provenance.together(fitting, span), [each.value for each in sets]
+        whole_, given = self._provenance.together(fitting), [each.value for each in sets]
         return self._terms.applied(function, whole_, given, span)
 
     def operate(
@@ -110,16 +111,17 @@ class Operators:
 
     def array(self, elements: Sequence[Events], span: Span) -> Events:
         value = self._terms.listed(span, *[each.value for each in elements])
-        return self._holding(value, elements, span)
+        return self._holding(value, elements)
 
-    def object(self, fields: dict[str, Events], span: Span) -> Events:
+    def object(self, names: Iterable[str], span: Span, sets: Sequence[Events]) -> Events:
+        fields = dict(zip(names, sets, strict=True))
         type_ = StructType({name: each.value.type for name, each in fields.items()})
         values = (each.value for each in fields.values())
         value = self._terms.make(Build("struct", tuple(fields)), type_, span, *values)
-        return self._holding(value, [*fields.values()], span)
+        return self._holding(value, [*fields.values()])
 
-    def _holding(self, value: Term, parts: Sequence[Events], span: Span) -> Events:
-        return self._provenance.together([Events(value), *parts], span)
+    def _holding(self, value: Term, parts: Sequence[Events]) -> Events:
+        return self._provenance.together([Events(value), *parts])
 
     def field(self, subject: Events, name: Name, span: Span) -> Events:
         terms, value = self._terms, subject.value
@@ -135,12 +137,12 @@ class Operators:
         found = terms.make(_FIELD, known.if_present(name.text), span, value, key)
         return subject.giving(found, terms.is_defined(found))
 
-    def choice(self, test: Events, then: Events, otherwise: Events, span: Span) -> Events:
-        """An event needs a value only in the branch that it takes."""
-        terms = self._terms
-        whole_ = self._provenance.together([test, then, otherwise], span)
+    def choice(self, span: Span, sets: Sequence[Events]) -> Events:
+        """For branches with the same sources. An event needs a value only in the one it takes."""
+        terms, (test, then, otherwise) = self._terms, sets
+        unguarded = (replace(each, guards=()) for each in (then, otherwise))
+        whole_ = self._provenance.together([test, *unguarded])
         branches = [terms.attempt(each, span) for each in (then, otherwise)]
         type_ = join(then.value.type, otherwise.value.type)
         value = terms.make(_CHOICE, type_, span, test.value, *branches)
-        guards = (*test.guards, terms.is_defined(value))
-        return Events(value, whole_.sources, guards, whole_.origins, whole_.width)
+        return whole_.giving(value, terms.is_defined(value))

@@ -7,57 +7,51 @@ from itertools import pairwise
 
 from compiler.diagnostics.source import Span
 from compiler.quirrel.errors import about_origins
-from compiler.quirrel.events import Events, unique
+from compiler.quirrel.events import Events, Origin, Sides, origins_of, unique
 
 
 class Provenance:
     def __init__(self) -> None:
-        self._relations: list[tuple[Events, Events]] = []
+        self._relations: list[tuple[Sides, Sides]] = []
 
-    def are_related(self, one: Events, other: Events) -> bool:
+    def are_related(self, one: frozenset[Origin], other: frozenset[Origin]) -> bool:
         """A value is related to every set."""
-        reached, wanted = _makers(one), _makers(other)
-        pairs = [_makers(first) | _makers(second) for first, second in self._relations]
+        if not (one and other and one.isdisjoint(other)):
+            return True
+        pairs = [origins_of((*first, *second)) for first, second in self._relations]
         for _ in pairs:
-            reached = reached.union(*(each for each in pairs if each & reached))
-        return not (reached and wanted) or bool(reached & wanted)
+            one = one.union(*(each for each in pairs if each & one))
+        return not one.isdisjoint(other)
 
     @contextmanager
-    def relating(self, sets: Sequence[Events], span: Span) -> Iterator[None]:
+    def relating(self, sets: Sequence[Sides], span: Span) -> Iterator[None]:
         before = list(self._relations)
-        for one, other in pairwise(sets):
-            if self.are_related(one, other):
-                advice = "leave the `~` out, or give one side other identities with `new`"
-                message = "these sets are related already"
-                raise about_origins("already-related", span, message, advice, one, other)
-            self._relations.append((one, other))
-        yield
-        self._relations = before
+        try:
+            for pair in pairwise(sets):
+                if self.are_related(*(origins := [*map(origins_of, pair)])):
+                    advice = "leave the `~` out, or give one side other identities with `new`"
+                    message = "these sets are related already"
+                    raise about_origins("already-related", span, message, advice, *origins)
+                self._relations.append(pair)
+            yield
+        finally:
+            self._relations = before
 
-    def together(self, sets: Sequence[Events], span: Span) -> Events:
-        """The events that they pair up to. It has the value of the first."""
-        whole = sets[0]
-        for each in sets[1:]:
-            if not self.are_related(whole, each):
-                advice = (
-                    "to pair every event of one with every event of the other, start with `a ~ b`"
-                )
-                message = "these sets are unrelated, so nothing says which events go together"
-                raise about_origins("unrelated-sets", span, message, advice, whole, each)
-            widths = whole.width, each.width
-            whole = Events(
-                whole.value,
-                unique(whole.sources, each.sources),
-                unique(whole.guards, each.guards),
-                whole.origins | each.origins,
-                max(widths) if _makers(whole) & _makers(each) else sum(widths),
-            )
-        for one, other in self._relations:
-            if {*one.sources, *other.sources} <= set(whole.sources):
+    def together(self, sets: Sequence[Events]) -> Events:
+        """The events that related sets pair up to. It has the value of the first."""
+        whole = Events(
+            sets[0].value,
+            unique(*(each.sources for each in sets)),
+            unique(*(each.guards for each in sets)),
+            frozenset[Origin]().union(*(each.origins for each in sets)),
+        )
+        for pair in self._relations:
+            present = [
+                [side.events for side in sides if {*side.events.sources} <= {*whole.sources}]
+                for sides in pair
+            ]
+            if all(present):
                 # Only the events of the related sets are paired, and not all of their sources'.
-                whole = replace(whole, guards=unique(one.guards, other.guards, whole.guards))
+                guards = (each[0].guards for each in present if len(each) == 1)
+                whole = replace(whole, guards=unique(*guards, whole.guards))
         return whole
-
-
-def _makers(events: Events) -> frozenset[object]:
-    return frozenset(each.maker for each in events.origins)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from compiler.plan.mir import Constant, Field, Instruction
+from compiler.quirrel.conditions import equated
 from compiler.quirrel.events import Elements, Entities, Key, Source, Term, needs_of
-from compiler.quirrel.solving import equated
 from compiler.stdlib.function import Implementation
 from compiler.stdlib.graph.entity import IDS
 from compiler.syntax.limits import MAX_PATTERN_PARTS

@@ -1,155 +1,110 @@
-"""Finds the values of tic variables in the equalities of `where`, so that a solve is a grouping."""
+"""Finds the values of tic variables, so that a solve is a grouping."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from compiler.diagnostics.source import Span
-from compiler.plan.mir import Constant, Field
+from compiler.plan.mir import Build, Field
+from compiler.quirrel.conditions import Domain, bindings
 from compiler.quirrel.errors import refusal
-from compiler.quirrel.events import Elements, Events, Fresh, Groups, Key, Reduction, Term, unique
-from compiler.quirrel.library.functions import ANY_LIST
+from compiler.quirrel.events import (
+    Events,
+    Fresh,
+    Groups,
+    Key,
+    Reduction,
+    Source,
+    Term,
+    needs_of,
+    unique,
+)
 from compiler.quirrel.operators import OPERATORS
 from compiler.quirrel.sets import Sets
 from compiler.quirrel.terms import Terms
-from compiler.stdlib.function import Implementation, quick
-from compiler.types.kinds import BOOLEAN, NUMBER, UNKNOWN
-from compiler.values.equality import key_of
+from compiler.types.kinds import BOOLEAN, UNKNOWN
 
-_EQUAL, _AND, _OR = (OPERATORS[each].implementation for each in "=&|")
-_SYMBOLS = {OPERATORS[each].implementation: each for each in ("+", "-", "*", "/", "neg")}
-_EACH_ONCE = Implementation(quick(lambda items: [*{key_of(each): each for each in items}.values()]))
+_Sides = Sequence[Events]
 
 
-def equated(guard: Term) -> Iterator[tuple[Term, Term]]:
-    """The two sides of an equality, in both orders."""
-    if guard.operation is _EQUAL:
-        left, right = guard.operands
-        yield from ((left, right), (right, left))
-
-
-def bindings(events: Events, keys: Collection[object]) -> dict[Key, Term]:
-    """For each key that a guard equates with a term of the set's own events, that term."""
-    found: dict[Key, Term] = {}
-    for one, other in (pair for guard in events.guards for pair in equated(guard)):
-        is_key = isinstance(one.operation, Key) and one.operation in keys
-        if isinstance(one.operation, Key) and is_key and other.needs <= set(events.sources):
-            found.setdefault(one.operation, other)
-    return found
+def outside(keys: Collection[Key], domains: Iterable[Domain]) -> Iterator[Domain]:
+    """What the domains still say once these keys are out of scope."""
+    for domain in domains:
+        sides = tuple(_without(keys, each) for each in domain.sides)
+        if (rest := domain.keys.difference(keys)) and all(e.needs.isdisjoint(keys) for e in sides):
+            yield Domain(rest, sides)
 
 
 class Solver:
     def __init__(self, terms: Terms, sets: Sets) -> None:
         self._terms, self._sets = terms, sets
 
-    def filtered(self, events: Events, condition: Term) -> Events:
-        """Each part of a conjunction is a guard, with any tic variable alone on its side."""
-        if condition.operation is _AND:
-            return self.filtered(
-                self.filtered(events, condition.operands[0]), condition.operands[1]
-            )
-        if not any(isinstance(each, Key) for each in condition.needs):
-            return events.giving(events.value, condition)
-        choices = [self._isolated(each) for each in _alternatives(condition)]
-        solved = [each for each in choices if each]
-        if len(solved) < len(choices) or len({key for key, _, _ in solved}) > 1:
-            return events.giving(events.value, condition)
-        terms, span, (key, value, _) = self._terms, condition.span, solved[0]
-        events = events.giving(events.value, *(guard for *_, own in solved for guard in own))
-        if solved[1:]:
-            values = terms.listed(span, *[each for _, each, _ in solved])
-            source = Elements(terms.make(_EACH_ONCE, ANY_LIST, span, values))
-            value, sources = terms.make(source, UNKNOWN, span), (*events.sources, source)
-            events = Events(events.value, sources, events.guards, events.origins, events.width)
-        return events.giving(events.value, terms.make(_EQUAL, BOOLEAN, span, key, value))
-
-    def _isolated(self, equality: Term) -> tuple[Term, Term, list[Term]] | None:
-        """The variable, its value, and what must hold for the value to be defined."""
-        for one, other in equated(equality):
-            if any(isinstance(each, Key) for each in other.needs):
-                continue
-            guards = [] if isinstance(one.operation, Key) else [self._terms.has_type(other, NUMBER)]
-            while undone := self._undone(one, other):
-                one, other = undone
-            if isinstance(one.operation, Key):
-                return one, other, guards
-        return None
-
-    def _undone(self, side: Term, other: Term) -> tuple[Term, Term] | None:
-        """The same equality, with the outermost arithmetic moved to the other side."""
-
-        def computed(symbol: str, *operands: Term) -> Term:
-            return self._terms.make(OPERATORS[symbol].implementation, NUMBER, side.span, *operands)
-
-        symbol = (
-            _SYMBOLS.get(side.operation) if isinstance(side.operation, Implementation) else None
-        )
-        if symbol in (None, "neg"):
-            return (side.operands[0], computed("neg", other)) if symbol else None
-        left, right = side.operands
-        keyed = [any(isinstance(each, Key) for each in part.needs) for part in side.operands]
-        inner, rest = (left, right) if keyed[0] else (right, left)
-        is_factor = isinstance(rest.operation, Constant) and rest.operation.value != 0
-        match symbol:
-            case _ if all(keyed) or not any(keyed):
-                return None
-            case "+":
-                return inner, computed("-", other, rest)
-            case "-":
-                return inner, computed("+", other, rest) if keyed[0] else computed("-", rest, other)
-            case "*" if is_factor:
-                return inner, computed("/", other, rest)
-            case "/" if is_factor and keyed[0]:
-                return inner, computed("*", other, rest)
-        return None
-
     def solve(
-        self, keys: Sequence[Key], header: Sequence[Events], body: Events, span: Span
+        self, keys: Sequence[Key], domains: Iterable[Domain], body: Events, span: Span
     ) -> Events:
-        """A key takes only values that every set with an equality on it has."""
-        terms = self._terms
-        parts = (part for each in (*body.guards, body.value) for part in each.parts())
-        header = [*header, *self._in_inner_solves(body, keys)]
-        reductions = [
-            each
-            for each in unique((self._sets.count(each, span) for each in header), parts)
-            if isinstance(each.operation, Reduction) and bindings(each.operation.events, keys)
-        ]
-        counts = {each: self._sets.count(_events(each), span) for each in reductions}
-        greater, zero = OPERATORS[">"].implementation, terms.constant(0, span)
-        present = {each: terms.make(greater, BOOLEAN, span, each, zero) for each in counts.values()}
-        values, sources = bindings(body, keys), list(body.sources)
-        for count in counts.values():
-            found = bindings(_events(count), keys)
-            if found.keys().isdisjoint(values) and found.keys() >= count.needs.intersection(keys):
-                alike = [each for each in reductions if counts[each] is count]
-                groups = Groups(found, tuple(alike))
-                sources.insert(0, groups)
-                present.pop(count)
-                whole = terms.make(groups, UNKNOWN, span)
-                for place, key in enumerate(found):
-                    values[key] = terms.make(Field(str(place), ()), found[key].type, span, whole)
+        """One domain gives a key its values, and the others only test them."""
+        parts = unique(*(each.parts() for each in (*body.guards, body.value)))
+        reductions = [each for each in parts if isinstance(each.operation, Reduction)]
+        # A sum, unlike a count, leaves out a key with no events. So its own grouping is enough.
+        sure = [(_events(each),) for each in reductions if self._sets.needs_events(each, body)]
+        own = unique(each.sides for each in domains if not each.keys.isdisjoint(keys))
+        waiting = [e for e in own if not any(_implies(known, e) for known in [(body,), *sure])]
+        values, sources = bindings(body, keys), list[Source]()
+        while unbound := [each for each in keys if each not in values]:
+            given = [(each, _bound_in_all(each, unbound)) for each in (*waiting, *sure, *own)]
+            if direct := [each for each in given if _is_grouping(*each, unbound)]:
+                sides, found = max(direct, key=lambda each: len(each[1]))
+                whole = self._grouped(sides[0], found, reductions, span)
+                waiting = [each for each in waiting if not _implies(sides, each)]
+            elif projected := [each for each in given if _can_project(*each, unbound)]:
+                sides, found = projected[0]
+                whole = self._projected([_without(unbound, e) for e in sides], sides, found, span)
+            else:
+                break
+            assert isinstance(whole.operation, Source)
+            sources.append(whole.operation)
+            for place, key in enumerate(found):
+                values[key] = self._terms.make(Field(str(place), ()), UNKNOWN, span, whole)
+        guards = unique([self._has_events(each, span) for each in waiting], body.guards)
+        for key, value in values.items():
+            key.term = value
+        solved = Events(body.value, (*sources, *body.sources, *values), guards)
         for key in keys:
-            if key in body.needs and key not in values:
+            if key in solved.needs:
                 advice = f"give it one, as in `events where events.key = {key.name}`"
-                raise refusal(
-                    "unsolvable", span, f"no equality gives `{key.name}` its values", advice
-                )
-            key.term = values.get(key)
-        solved = Events(body.value, (*sources, *values), unique(present.values(), body.guards))
-        return self._sets.ranging(Fresh(solved), body.value.type, span)
+                message = f"no equality gives `{key.name}` its values"
+                raise refusal("unsolvable", span, message, advice)
+        return self._sets.ranging(Fresh((solved,)), body.value.type, span)
 
-    def _in_inner_solves(self, events: Events, keys: Sequence[Key]) -> Iterator[Events]:
-        """The sets that a solve inside it groups, with only what they say of these keys."""
-        parts = (part for each in (*events.guards, events.value) for part in each.parts())
-        inner = [_events(each) for each in parts if isinstance(each.operation, Reduction)]
-        for source in events.sources:
-            inner += [source.events] if isinstance(source, Fresh) else []
-            if isinstance(source, Groups) and bindings(
-                grouped := _events(source.reductions[0]), keys
-            ):
-                own = [each for each in grouped.guards if each.needs.isdisjoint(source.keys)]
-                yield Events(grouped.value, grouped.sources, tuple(own))
-        for each in (each for each in inner if not each.needs.isdisjoint(keys)):
-            yield from self._in_inner_solves(each, keys)
+    def _grouped(
+        self, events: Events, keys: Sequence[Key], reductions: Sequence[Term], span: Span
+    ) -> Term:
+        """Each reduction of the same events is computed in the same pass."""
+        alike = [
+            each
+            for each in reductions
+            if _implies((events,), (other := _events(each),)) and _implies((other,), (events,))
+            if each.needs <= events.giving(self._terms.constant(True, span)).needs
+        ]
+        found = bindings(events, keys)
+        groups = Groups(
+            {k: found[k] for k in keys}, tuple(alike or [self._sets.count(events, span)])
+        )
+        return self._terms.make(groups, UNKNOWN, span)
+
+    def _projected(self, freed: _Sides, sides: _Sides, keys: Sequence[Key], span: Span) -> Term:
+        """Each tuple of values that the keys have on any side."""
+
+        def values(side: Events) -> Term:
+            found = bindings(side, keys)
+            return self._terms.make(Build("tuple"), UNKNOWN, span, *[found[key] for key in keys])
+
+        tuples = [each.giving(values(side)) for each, side in zip(freed, sides, strict=True)]
+        return self._sets.distinct(self._sets.whole(tuples, span), span).value
+
+    def _has_events(self, sides: _Sides, span: Span) -> Term:
+        count, terms = self._sets.count(self._sets.whole(sides, span), span), self._terms
+        greater = OPERATORS[">"].implementation
+        return terms.make(greater, BOOLEAN, span, count, terms.constant(0, span))
 
 
 def _events(reduction: Term) -> Events:
@@ -157,7 +112,30 @@ def _events(reduction: Term) -> Events:
     return reduction.operation.events
 
 
-def _alternatives(condition: Term) -> list[Term]:
-    if condition.operation is not _OR:
-        return [condition]
-    return [each for operand in condition.operands for each in _alternatives(operand)]
+def _without(keys: Collection[Key], events: Events) -> Events:
+    return replace(events, guards=tuple(e for e in events.guards if e.needs.isdisjoint(keys)))
+
+
+def _implies(known: _Sides, sides: _Sides) -> bool:
+    """Whether the second has an event wherever the first has."""
+    return all(
+        any({*e.sources} <= {*one.sources} and {*e.guards} <= {*one.guards} for e in sides)
+        for one in known
+    )
+
+
+def _bound_in_all(sides: _Sides, keys: Sequence[Key]) -> list[Key]:
+    found = [bindings(each, keys) for each in sides]
+    return [key for key in keys if all(key in each for each in found)]
+
+
+def _is_grouping(sides: _Sides, found: Sequence[Key], unbound: Sequence[Key]) -> bool:
+    if len(sides) > 1 or not _can_project(sides, found, unbound):
+        return False
+    return all(each.needs.intersection(unbound) <= {*found} for each in sides[0].guards)
+
+
+def _can_project(sides: _Sides, found: Sequence[Key], unbound: Sequence[Key]) -> bool:
+    """Not if a source of theirs depends on a key that has no value yet."""
+    needs = (needs_of(source) for each in sides for source in each.sources)
+    return bool(found) and all(each.isdisjoint(unbound) for each in needs)

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from compiler.check.errors import quoted
 from compiler.diagnostics.source import Span
 from compiler.plan.mir import Build, Constant
-from compiler.quirrel.errors import refusal
-from compiler.quirrel.events import Attempt, Events, Operation, Reduction, Source, Term
+from compiler.quirrel.errors import refusal, too_large
+from compiler.quirrel.events import Attempt, Elements, Events, Operation, Reduction, Source, Term
 from compiler.quirrel.library.functions import IS_DEFINED, Pointwise
 from compiler.stdlib.core.comparison import UNEQUAL
 from compiler.stdlib.graph.aggregates import Recipe
 from compiler.stdlib.variants import TypeTest
 from compiler.types import kinds
-from compiler.types.kinds import BOOLEAN, NEVER, ListType, TooComplexError, Type
+from compiler.types.kinds import BOOLEAN, NEVER, ListType, Type
 from compiler.types.lattice import join, meet
 from compiler.types.subtyping import is_subtype
 from compiler.values.kinds import Scalar
@@ -25,12 +25,13 @@ class Terms:
     def __init__(self) -> None:
         self._made: dict[object, Term] = {}
         self._tests: dict[Type, TypeTest] = {}
+        self._elements: dict[Term, Elements] = {}
         self._asked = 0
 
     def make(self, operation: Operation, type_: Type, span: Span, *operands: Term) -> Term:
         self._asked += 1
         if self._asked > _MOST_TERMS:
-            raise TooComplexError
+            raise too_large(span)
         same = repr(operation.value) if isinstance(operation, Constant) else operation
         if (key := (same, type_, *operands)) not in self._made:
             needs = frozenset[Source]().union(*(each.needs for each in operands))
@@ -47,6 +48,10 @@ class Terms:
     def listed(self, span: Span, *elements: Term) -> Term:
         type_ = ListType(join(*[each.type for each in elements]))
         return self.make(Build("list"), type_, span, *elements)
+
+    def elements(self, of: Term, has_identities: bool = True) -> Elements:
+        """The same list has the same events, wherever it is written."""
+        return self._elements.setdefault(of, Elements(of, has_identities))
 
     def attempt(self, events: Events, span: Span) -> Term:
         """Its value where its guards hold."""

@@ -10,8 +10,12 @@ from random import Random
 
 import pytest
 
+from compiler.assist.analysis import analyse
 from compiler.assist.colouring import colour_line
 from compiler.assist.completion import complete, matching
+from compiler.assist.edits import RefusalError, edited
+from compiler.assist.hover import hover
+from compiler.assist.navigation import definition, rename
 from compiler.diagnostics.render import render_text
 from compiler.diagnostics.source import Source, Syntax
 from compiler.ontology.ontology import Ontology
@@ -19,8 +23,10 @@ from compiler.pipeline import compile_query
 from compiler.resolve.surroundings import Surroundings
 from compiler.values.json import dump_json, to_json
 from studio.formats.data_folder import DataFolder
+from tests.support.event_sets import naive_values
 from tests.support.graphs import ROOT, write_files
 from tests.support.language import ONTOLOGY, evaluated
+from tests.support.quirrel_queries import MISFITS, MIXED_LOADS, RandomQuery
 
 _random = Random(0)
 CLICKS = [
@@ -157,6 +163,31 @@ SETS = {
     "solve 'u max(solve 'p count(c where c.user = 'u & c.page = 'p))": [
         max(Counter(c["page"] for c in CLICKS if c["user"] == user).values()) for user in PER_USER
     ],
+    "solve 'u own := c where c.user = 'u; [count(own), count(own where own.ms > 37)]": [
+        [n, sum(ms > 37 for ms in of_user(user))] for user, n in PER_USER.items()
+    ],
+    "solve 'u count(distinct(c.page where c.user = 'u))": [
+        len({c["page"] for c in CLICKS if c["user"] == user}) for user in PER_USER
+    ],
+    "both := c.user union u.id; solve 'k ['k, count(both where both = 'k)]": [
+        [*each] for each in (PER_USER + Counter(u["id"] for u in USERS)).items()
+    ],
+    "solve 'u = c.user, 'u > 3 'u": [user for user in PER_USER if user > 3],
+    "solve 'a = u.age count(solve 'b count(c where c.ms + 'a = 'b))": [len(set(MS))] * len(USERS),
+    "solve 'u _idle := u where u.id = 'u; count(c where c.user = 'u)": [*PER_USER.values()],
+    "n('u) := count(c where c.user = 'u) solve 'k ['k, n('k + 1)]": [
+        [user - 1, n] for user, n in PER_USER.items()
+    ],
+    "tally(s) := solve 'k ['k, count(s where s = 'k)]; tally(c.user)": [
+        *map(list, PER_USER.items())
+    ],
+    "pairs(x, y) := x ~ y count([x, y]); pairs(c, u)": [30 * 7],
+    "more(x) := x union u; count(more(c))": [37],
+    "(c.ms union u.age) - (c.ms union u.age)": [0] * 37,
+    "x := c.ms union u.age; (x where x > 60) difference (u.age where u.id = 8)": [62, 69],
+    "flatten(m.y) union flatten(m.y)": [1, 1, 2],
+    "flatten(m.y) where flatten(m.y) > 1": [2],
+    "count (c) + m [1]": [35],
     "n('u) := count(c where c.user = 'u) n": [*PER_USER.values()],
     "n('u) := count(c where c.user = 'u) [n(3), n(99)]": [[PER_USER[3], 0]],
     "n('u) := count(c where c.user = 'u) [u.id, n(u.id)]": [
@@ -254,6 +285,45 @@ def test_computed_paths_load_each_file_once(surroundings):
     ]
 
 
+def test_each_error_is_reported_once_and_causes_no_other(surroundings):
+    text = 'x := nope f(y) := y + "a" [x + 1, f(1), f(2), count(c.ms + u.age), sum(gone)]'
+    errors = outcome(NAMES + text, surroundings).compilation.errors
+    assert [each.span.text for each in errors] == ["nope", '"a"', "c.ms + u.age", "gone"]
+
+
+def test_what_is_never_used_gets_a_warning(surroundings):
+    text = "import std::math import std::time::* a := 1 _b := 2 c := 3 f('k) := c; math::abs(f(1))"
+    found = outcome(text, surroundings)
+    assert [row.value for row in found.rows] == [3]
+    assert [(each.code, each.span.text) for each in found.compilation.diagnostics] == [
+        ("lint::unused-import", "std::time::*"),
+        ("lint::unused-binding", "a"),
+    ]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_random_queries_agree_with_the_naive_evaluator(tmp_path, seed):
+    folder = write_files(tmp_path, {f"{name}_json": rows for name, rows in MIXED_LOADS.items()})
+    random, with_rows = Random(seed), 0
+    for _ in range(150):
+        text = RandomQuery(random).text
+        found = outcome(text, Surroundings(Ontology, data=DataFolder(folder)))
+        assert {each.code for each in found.compilation.errors} <= MISFITS, text
+        if found.rows is not None:
+            values = [to_json(row.value) for row in found.rows]
+            assert canonical(values) == canonical(naive_values(text, MIXED_LOADS)), text
+            with_rows += bool(values)
+    assert with_rows > 75
+
+
+@pytest.mark.parametrize(
+    "step", ["f(x) := f(f(x))", "a := a union new a", "a := new [a union new a]"]
+)
+def test_a_query_that_doubles_at_each_step_is_refused(surroundings, step):
+    found = outcome("f(x) := x; a := new 1;" + f"{step};" * 40 + "count(f(a))", surroundings)
+    assert [each.code for each in found.compilation.errors] == ["limit::query-too-large"]
+
+
 def test_every_code_has_a_case():
     text = "".join(path.read_text("utf-8") for path in (ROOT / "compiler/quirrel").glob("*.py"))
     codes = re.findall(r'(?:refusal\(|about_origins\(|"quirrel::)\s*"?([a-z-]+)"', text)
@@ -274,6 +344,13 @@ def test_errors_say_where_sets_came_from_and_where_a_file_is_wrong(surroundings)
         "b := new a; count(a ~ b a where a.k = b.k)",
         "sum(solve 'g count(a where a.g = 'g))",
         "n('g) := count(a where a.g = 'g) count(a where n(a.g) = 3)",
+        "sum(solve 'g count(distinct(a.k where a.g = 'g)))",
+        "sum(solve 'g own := a where a.g = 'g; count(own where own.k >= 0))",
+        "b := a union new a; sum(solve 'g count(b where b.g = 'g)) / 2",
+        "sum(solve 'g count(solve 'k count(a where a.g = 'g & a.k = 'k)))",
+        "count(solve 'g new (a where a.g = 'g))",
+        "count(solve 'g std::stats::rank(a.k where a.g = 'g))",
+        "sum(solve 'g, 'k count(a where a.g = 'g) * count(a where a.g = 'g & a.k = 'k)) / 3",
     ],
 )
 def test_a_join_and_a_solve_take_no_loop_in_a_loop(surroundings, text):
@@ -318,6 +395,46 @@ def test_completion(surroundings, marked, expected):
     found = complete(source, offset, surroundings)
     offered = matching(found.items, source.text[found.start : offset])
     assert " ".join(each.text for each in offered) == expected
+
+
+def analysed(marked, surroundings):
+    source = Source("query", marked.replace("‸", ""), Syntax.QUIRREL)
+    return analyse(source, surroundings), marked.index("‸")
+
+
+@pytest.mark.parametrize(
+    ("marked", "code", "about"),
+    [
+        ("v := //Ferry n := v.seats; ‸n", "n: Number", "Its events come from `//Ferry`."),
+        ("(//Ferry).se‸ats", "seats: Number", "Its events come from `//Ferry`."),
+        ("f(‸x) := x; f(true)", "x: Boolean", ""),
+        ("f(x, 'k) := x; ‸f(1, 2)", "f(x, 'k)", ""),
+        ("import std::math::* hy‸pot(nope, 2)", "hypot(Number, Number) -> Number", ""),
+    ],
+)
+def test_hover(surroundings, marked, code, about):
+    assert hover(*analysed(marked, surroundings))[2:] == (code, about)
+
+
+@pytest.mark.parametrize(
+    ("marked", "expected"),
+    [
+        ("a := 1 f(a) := a; {a: f(‸a)}.a", "z := 1 f(a) := a; {a: f(z)}.a"),
+        ("f(‸a) := a + a; [f(1), f(2)]", "f(z) := z + z; [f(1), f(2)]"),
+        ("solve 'k = //clicks ['‸k]", "solve 'z = //clicks ['z]"),
+    ],
+)
+def test_rename_and_go_to_definition(surroundings, marked, expected):
+    analysis, offset = analysed(marked, surroundings)
+    edits = rename(analysis, offset, "z", surroundings)
+    assert edited(analysis.source.text, edits) == expected
+    assert definition(analysis, offset).start == edits[0].start
+
+
+@pytest.mark.parametrize("name", ["b", "where", "count", "two words"])
+def test_a_rename_that_would_change_the_query_is_refused(surroundings, name):
+    with pytest.raises(RefusalError):
+        rename(*analysed("‸a := 1 b := 2 count(a + b)", surroundings), name, surroundings)
 
 
 def test_colours():

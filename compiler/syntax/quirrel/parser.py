@@ -1,7 +1,8 @@
 """Quirrel by recursive descent.
 
 Expressions stand side by side with nothing between them. So a bracket calls or indexes only what
-it touches, and after a space it starts the next expression.
+it touches, and after a space it starts the next expression. A text that makes no sense that way is
+read once more, with brackets that reach over the spaces of a line.
 """
 
 from compiler.diagnostics.diagnostic import Diagnostic, Report
@@ -24,26 +25,36 @@ _INFIXES = {each: level for each, level in _LEVELS.items() if each not in (*_PRE
 def parse_quirrel(source: Source, report: Report) -> tree.Node | None:
     """None after an error."""
     limits.check_length(source)
-    start, errors = Span(0, 0, source), report.errors
+    strict = Report(report.check_in)
+    root = _parse(source, strict, False) or _parse(source, Report(report.check_in), True)
+    for each in () if root else strict.diagnostics:
+        report.add(each)
+    return root
+
+
+def _parse(source: Source, report: Report, reaches_over_spaces: bool) -> tree.Node | None:
+    start = Span(0, 0, source)
     cursor = Cursor(tokenize(source), start, report)
     if cursor.token.kind is Kind.END:
         advice = "start with a set, such as `count(//Person)`"
         report.add(Diagnostic("syntax::empty-query", start, "the query is empty", advice))
         return None
     try:
-        root = _Parser(cursor).expression()
+        root = _Parser(cursor, reaches_over_spaces).expression()
         if cursor.token.text:
             is_bracket = cursor.token.text in ("(", "[")
-            spacing = "a call or an index has no space before its bracket" if is_bracket else None
-            cursor.unexpected("an operator or the end of the query", advice=spacing)
+            spacing = "put the bracket of a call or an index right after the name"
+            cursor.unexpected(
+                "an operator or the end of the query", advice=spacing if is_bracket else None
+            )
     except SyntaxPanicError:
         return None
-    return root if report.errors == errors else None
+    return None if report.errors else root
 
 
 class _Parser:
-    def __init__(self, cursor: Cursor) -> None:
-        self._cursor = cursor
+    def __init__(self, cursor: Cursor, reaches_over_spaces: bool) -> None:
+        self._cursor, self._spaces = cursor, " \t" * reaches_over_spaces
 
     def expression(self) -> tree.Node:
         cursor, start = self._cursor, self._cursor.token.span
@@ -121,7 +132,8 @@ class _Parser:
 
     def _touching(self, bracket: str) -> Token | None:
         cursor = self._cursor
-        return cursor.accept(bracket) if cursor.token.span.start == cursor.previous.end else None
+        gap = cursor.previous.source.text[cursor.previous.end : cursor.token.span.start]
+        return None if gap.strip(self._spaces) else cursor.accept(bracket)
 
     def _selections(self) -> tree.Node:
         cursor, start = self._cursor, self._cursor.token

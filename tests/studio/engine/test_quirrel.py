@@ -1,6 +1,8 @@
 """Quirrel over the graph: HashQL's answers, the one rule of time, and one statement."""
 
 import json
+from collections import Counter
+from random import Random
 
 import pytest
 
@@ -12,8 +14,11 @@ from compiler.values.json import dump_json, to_json
 from studio.cli.main import execute
 from studio.cli.running import with_engine
 from studio.engine.query import Query
+from tests.support.event_sets import frozen, naive_values
 from tests.support.graphs import question, write_files
 from tests.support.language import program_of
+from tests.support.ontologies import entity_type, property_type
+from tests.support.quirrel_queries import MISFITS, TYPED_LOADS, RandomQuery
 
 NAMES = "p := //Person t := //Tenancy q := new p "
 SAME = {
@@ -85,3 +90,46 @@ def test_the_command_joins_a_file_with_the_graph(example, tmp_path, capsys):
     assert json.loads(capsys.readouterr().out)["rows"] == [{"value": 3}]
     assert execute(["explain", *arguments]) == 0
     assert "Person" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_random_queries_agree_with_the_naive_evaluator_at_each_time(graph, seed):
+    ontology = [property_type(name, "Number") for name in "KVL"]
+    ontology += [entity_type(name, "K", "V", "L*") for name in TYPED_LOADS]
+    random, years = Random(seed), ("2001", "2002", "2003")
+    loads = {
+        name: [
+            (row | {"id": f"{name}{n}"}, random.choice([years, years, years[:2], years[1:]]))
+            for n, row in enumerate(rows)
+        ]
+        for name, rows in TYPED_LOADS.items()
+    }
+    files = {
+        f"{name}_json": [
+            row | {"valid_from": own[0], "valid_to": f"{own[-1]}-07-01"} for row, own in rows
+        ]
+        for name, rows in loads.items()
+    }
+    graph.load(ontology_json=ontology, **files)
+
+    def check(text, year, rows):
+        then = {name: [row for row, own in loads[name] if year in own] for name in loads}
+        found = Counter(frozen(to_json(row.value)) for row in rows)
+        assert found == Counter(map(frozen, naive_values(text, then))), text
+
+    async def compare(engine):
+        with_rows = 0
+        for _ in range(40):
+            text = RandomQuery(random).text
+            query = Query(Source("query", text, Syntax.QUIRREL))
+            found = await engine.run(*question(query, "2002"))
+            assert {each.code for each in found.compilation.errors} <= MISFITS, text
+            if found.result:
+                check(text, "2002", found.result.rows)
+                with_rows += bool(found.result.rows)
+                rows = (await engine.run(*question(query, "2001..2004"))).result.rows
+                for year in years:
+                    check(text, year, [e for e in rows if piece_at(e.during, parse_instant(year))])
+        return with_rows
+
+    assert with_engine(graph.location, compare) > 18
