@@ -20,8 +20,13 @@ def add_aggregation(
     }
     table = alias("groups_", aggregation.number)
     timing, during = select.timing, sql("{}.during", table)
+    entities = {term: output for output, term in aggregation.keys if isinstance(term, Bound)}
     if not timing.is_timed:
         groups = _at_instant(rows, keys, results)
+        if keys and not entities:
+            # PostgreSQL expects a group for each row of a property. It would sort them all to
+            # suit an ORDER BY outside, where it should hash.
+            groups = sql("WITH groups AS MATERIALIZED ({})\nTABLE groups", groups)
     elif results:
         groups = _totals(rows, keys, results, aggregation.of_nothing)
     else:
@@ -29,7 +34,6 @@ def add_aggregation(
     select.tables.append(sql("({}) AS {}", groups, table))
     for output in (*dict(aggregation.keys), *(each[0] for each in aggregation.results)):
         expressions.named[output] = sql("{}.{}", table, _name(output))
-    entities = {term: output for output, term in aggregation.keys if isinstance(term, Bound)}
     for entity, output in entities.items():
         version = version_of(entity)
         is_it = sql("{}.entity = {}", version, expressions.named[output])
