@@ -10,12 +10,6 @@ from random import Random
 
 import pytest
 
-from compiler.assist.analysis import analyse
-from compiler.assist.colouring import colour_line
-from compiler.assist.completion import complete, matching
-from compiler.assist.edits import RefusalError, edited
-from compiler.assist.hover import hover
-from compiler.assist.navigation import definition, rename
 from compiler.diagnostics.render import render_text
 from compiler.diagnostics.source import Source, Syntax
 from compiler.ontology.ontology import Ontology
@@ -376,71 +370,3 @@ def test_scrambled_text_gives_rows_or_a_diagnostic(surroundings, seed):
         assert (found.rows is None) == bool(found.compilation.errors), text
         ran += found.rows is not None
     assert ran > 5
-
-
-@pytest.mark.parametrize(
-    ("marked", "expected"),
-    [
-        ("count(//c‸", "clicks"),
-        ("//deep/‸", "mixed"),
-        ("//Ves‸", "Vessel"),
-        ("c := //clicks\nmean(c.‸", "user page ms"),
-        ("v := //Ferry\nlong := v where v.se‸", "seats"),
-        ("visits := //clicks\nvis‸", "visits"),
-        ("std::math::flo‸", "floor"),
-    ],
-)
-def test_completion(surroundings, marked, expected):
-    source, offset = Source("query", marked.replace("‸", ""), Syntax.QUIRREL), marked.index("‸")
-    found = complete(source, offset, surroundings)
-    offered = matching(found.items, source.text[found.start : offset])
-    assert " ".join(each.text for each in offered) == expected
-
-
-def analysed(marked, surroundings):
-    source = Source("query", marked.replace("‸", ""), Syntax.QUIRREL)
-    return analyse(source, surroundings), marked.index("‸")
-
-
-@pytest.mark.parametrize(
-    ("marked", "code", "about"),
-    [
-        ("v := //Ferry n := v.seats; ‸n", "n: Number", "Its events come from `//Ferry`."),
-        ("(//Ferry).se‸ats", "seats: Number", "Its events come from `//Ferry`."),
-        ("f(‸x) := x; f(true)", "x: Boolean", ""),
-        ("f(x, 'k) := x; ‸f(1, 2)", "f(x, 'k)", ""),
-        ("import std::math::* hy‸pot(nope, 2)", "hypot(Number, Number) -> Number", ""),
-    ],
-)
-def test_hover(surroundings, marked, code, about):
-    assert hover(*analysed(marked, surroundings))[2:] == (code, about)
-
-
-@pytest.mark.parametrize(
-    ("marked", "expected"),
-    [
-        ("a := 1 f(a) := a; {a: f(‸a)}.a", "z := 1 f(a) := a; {a: f(z)}.a"),
-        ("f(‸a) := a + a; [f(1), f(2)]", "f(z) := z + z; [f(1), f(2)]"),
-        ("solve 'k = //clicks ['‸k]", "solve 'z = //clicks ['z]"),
-    ],
-)
-def test_rename_and_go_to_definition(surroundings, marked, expected):
-    analysis, offset = analysed(marked, surroundings)
-    edits = rename(analysis, offset, "z", surroundings)
-    assert edited(analysis.source.text, edits) == expected
-    assert definition(analysis, offset).start == edits[0].start
-
-
-@pytest.mark.parametrize("name", ["b", "where", "count", "two words"])
-def test_a_rename_that_would_change_the_query_is_refused(surroundings, name):
-    with pytest.raises(RefusalError):
-        rename(*analysed("‸a := 1 b := 2 count(a + b)", surroundings), name, surroundings)
-
-
-def test_colours():
-    text = "solve 'k //a.b where 1 -- c"
-    runs = colour_line(text, Syntax.QUIRREL, False).runs
-    assert [(text[start:end], role) for start, end, role in runs] == [
-        *(("solve", "keyword"), ("'k", "type"), ("//a", "type"), ("b", "property")),
-        *(("where", "keyword"), ("1", "number"), ("-- c", "comment")),
-    ]

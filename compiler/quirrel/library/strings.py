@@ -3,16 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-import regex
-
+from compiler.quirrel.library import patterns
 from compiler.quirrel.library.functions import UNDEFINED, Pointwise, partial_function, shared, whole
-from compiler.stdlib.run import EvaluationError, Run
+from compiler.stdlib.run import Run
 from compiler.types.kinds import BOOLEAN, NUMBER, STRING, ListType, Type
 from compiler.values.display import display
 
 _ONE, _TWO, _COUNTED = (STRING,), (STRING, STRING), (STRING, NUMBER)
 _TO_NUMBER = shared("std::string::to_number", _ONE, NUMBER).implementation.evaluate
-_SECONDS_FOR_A_MATCH = 1
 
 
 def _count(number: Any) -> int:
@@ -37,23 +35,6 @@ def _distance(run: Run, one: str, other: str) -> int:
         for place, second in enumerate(other):
             row.append(min(above[place + 1] + 1, row[-1] + 1, above[place] + (first != second)))
     return row[-1]
-
-
-def _with_pattern(result: Type, method: str, finish: Callable[[Any], Any]) -> Pointwise:
-    def compute(text: str, pattern: str) -> Any:
-        try:
-            return finish(getattr(regex, method)(pattern, text, timeout=_SECONDS_FOR_A_MATCH))
-        except regex.error:
-            return UNDEFINED
-        except TimeoutError:
-            message = "this regular expression takes too long on one of the strings"
-            raise EvaluationError("evaluate::too-much-work", message) from None
-
-    return partial_function(_TWO, result, compute)
-
-
-def _groups(found: Any) -> Any:
-    return [found[0], *found.groups("")] if found else UNDEFINED
 
 
 _OF_TWO: dict[str, tuple[Type, Callable[[str, str], Any]]] = {
@@ -86,9 +67,7 @@ FUNCTIONS: dict[str, Pointwise] = {
     "parseNum": partial_function(_ONE, NUMBER, _parsed, with_run=True),
     "numToString": partial_function((NUMBER,), STRING, display),
     "editDistance": partial_function(_TWO, NUMBER, _distance, with_run=True),
-    "matches": _with_pattern(BOOLEAN, "fullmatch", bool),
-    "regexMatch": _with_pattern(ListType(STRING), "fullmatch", _groups),
-    "splitRegex": _with_pattern(ListType(STRING), "split", lambda parts: [p or "" for p in parts]),
+    **patterns.FUNCTIONS,
     **{name: partial_function(_TWO, *each) for name, each in _OF_TWO.items()},
     **{name: partial_function(_COUNTED, *each) for name, each in _CUTS.items()},
 }

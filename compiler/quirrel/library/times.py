@@ -21,6 +21,7 @@ _SPANS = {
     "millis": _MILLISECOND,
 }
 _MONTHS = {"years": 12, "months": 1}
+_MONTH = re.compile(r"\d{4}-\d\d")
 _PERIOD = re.compile(
     r"P(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?"
 )
@@ -46,7 +47,7 @@ _SEASONS = ((79, "winter"), (171, "spring"), (265, "summer"), (355, "fall"), (36
 
 
 def moment(text: str) -> datetime:
-    found = datetime.fromisoformat(text)
+    found = datetime.fromisoformat(f"{text}-01" if _MONTH.fullmatch(text) else text)
     return found if found.tzinfo else found.replace(tzinfo=UTC)
 
 
@@ -114,6 +115,7 @@ def _between(unit: str, first: str, second: str) -> int:
         return -_between(unit, second, first)
     if unit not in _MONTHS:
         return (end - start) // _SPANS[unit]
+    end = end.astimezone(start.tzinfo)
     months = 12 * (end.year - start.year) + end.month - start.month
     return (months - (_months_later(start, months) > end)) // _MONTHS[unit]
 
