@@ -12,7 +12,7 @@ from compiler.plan.mir import Constant
 from compiler.quirrel.algebra import ALGEBRA, Algebra
 from compiler.quirrel.built_ins import BuiltIns
 from compiler.quirrel.conditions import Conditions, Domain
-from compiler.quirrel.errors import MisfitError, check_count, refusal, too_large
+from compiler.quirrel.errors import MisfitError, check_count, refusal, suffix_as_field, too_large
 from compiler.quirrel.events import Events, Key, Side, Sides, Term, needs_of, unique
 from compiler.quirrel.loading import Loader
 from compiler.quirrel.names import PRELUDE, Function, Names, Scope
@@ -101,6 +101,8 @@ class Elaborator:
                 subject = self._sides(node.subject, scope)
                 if field.text == BLANK:
                     raise BlankReachedError(subjects=[side.events.value for side in subject])
+                if isinstance(node.subject, tree.Path) and field.text in ("csv", "json", "jsonl"):
+                    self._report.add(suffix_as_field(span, node.subject.span.text))
                 sides = each([subject], span, lambda e: self._operators.field(e[0], field, span))
                 self.names.sight(field, sides)
                 return sides

@@ -1,8 +1,9 @@
 """What can be wrong with a Quirrel query."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
-from compiler.diagnostics.diagnostic import Diagnostic, DiagnosticError, Label
+from compiler.diagnostics.diagnostic import Diagnostic, DiagnosticError, Fix, Label, Severity
 from compiler.diagnostics.source import Span
 from compiler.diagnostics.wording import counted, misspelt, shortened
 from compiler.quirrel.events import Origin
@@ -19,7 +20,10 @@ def refusal(code: str, span: Span, message: str, advice: str | None = None) -> M
 
 def not_found(noun: str, span: Span, name: str, known: Collection[str]) -> MisfitError:
     message = f"there is no {noun} `{shortened(name)}`"
-    return MisfitError(misspelt("quirrel::not-found", span, message, name, known, None))
+    error = misspelt("quirrel::not-found", span, message, name, known, None)
+    if error.fix:  # a path keeps its slashes, and a quoted name its quotes
+        error = replace(error, fix=Fix(span, span.text.replace(name, error.fix.replacement)))
+    return MisfitError(error)
 
 
 def about_origins(
@@ -43,3 +47,9 @@ def too_large(span: Span) -> DiagnosticError:
     message = "with its functions and unions written out, this is too large"
     note = "a definition that uses the one before it twice doubles at each step"
     return DiagnosticError(Diagnostic("limit::query-too-large", span, message, note=note))
+
+
+def suffix_as_field(span: Span, path: str) -> Diagnostic:
+    message, advice = "this reads a field of the file's events", "a path has no suffix"
+    fix, severity = Fix(span, path), Severity.WARNING
+    return Diagnostic("lint::suffix-as-field", span, message, advice, fix=fix, severity=severity)

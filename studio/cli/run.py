@@ -1,6 +1,7 @@
 """`hashql run`."""
 
 import sys
+from dataclasses import replace
 from shutil import copyfileobj
 from tempfile import SpooledTemporaryFile
 
@@ -9,6 +10,7 @@ import click
 from compiler.diagnostics.render import render_json
 from compiler.temporal.axes import AxesRequest
 from compiler.values.json import dump_json
+from compiler.vm.pieces import Row
 from studio.cli.options import (
     format_option,
     graph_options,
@@ -44,6 +46,8 @@ def run(
 ) -> int:
     """Run a query and print its rows. One that writes prints what it changed."""
 
+    held: list[Row] = []
+
     async def answer(engine: Engine) -> Outcome | Receipt:
         asking = (
             engine.run(query, request) if form == "table" else engine.stream(query, request, keep)
@@ -56,7 +60,9 @@ def run(
         return await transact(engine, choice, Program(query, request), terms)
 
     def keep(part: Result) -> None:
-        if form == "csv":
+        if form == "csv" and part.has_open_columns:
+            held.extend(part.rows)  # the last row may still add a column
+        elif form == "csv":
             rows.write(csv_rows(part))
         else:
             rows.write("," * bool(rows.tell()) + dump_json(rows_as_json(part))[1:-1])
@@ -66,8 +72,8 @@ def run(
         if isinstance(outcome := with_engine(choice, answer), Receipt):
             return print_receipt(outcome, terms, form)
         result, diagnostics = outcome.result, outcome.compilation.diagnostics
-        if form == "table":
-            print_result(result, form, diagnostics)
+        if form == "table" or held:
+            print_result(result and replace(result, rows=held or result.rows), form, diagnostics)
             return 0 if result else 1
         if form == "csv":
             print_diagnostics(diagnostics)

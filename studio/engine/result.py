@@ -10,13 +10,16 @@ import numpy as np
 from compiler.temporal.axes import Axes
 from compiler.temporal.intervals import format_intervals
 from compiler.types.cases import cases
-from compiler.types.kinds import StructType, TupleType, Type
+from compiler.types.kinds import UNKNOWN, StructType, TupleType, Type
 from compiler.values.kinds import StructValue, Value
 from compiler.vm.pieces import Row
 from studio.engine.changes import Changes
 from studio.engine.presence import entities_of
 from studio.engine.spans import Integers, Mask, Spans
 from studio.engine.subgraph import Subgraph, empty_subgraph
+
+_MOST_COLUMNS = 200
+"""Objects with more keys than this among them are tables of their own, and stay one cell."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,14 +79,29 @@ class Result:
         return np.asarray((np.bincount(rows, minlength=len(counts)) == counts) & (counts > 0))
 
     @property
+    def has_open_columns(self) -> bool:
+        """Whether the rows may be structs whose fields the type does not tell, as a file's are."""
+        if isinstance(self.row_type, StructType):
+            return self.row_type.open
+        return any(e is UNKNOWN or isinstance(e, StructType) for e in cases(self.row_type))
+
+    @cached_property
+    def _fields(self) -> Sequence[str]:
+        if not self.has_open_columns:
+            return list(self.row_type.fields) if isinstance(self.row_type, StructType) else ()
+        found: dict[str, Value] = {}
+        for row in self.rows:
+            if not isinstance(row.value, StructValue) or len(found) > _MOST_COLUMNS:
+                return ()
+            found |= row.value.fields
+        return list(found)
+
+    @property
     def column_names(self) -> list[str]:
         """For a table: a struct's fields, a tuple's positions, or else one column."""
-        match self.row_type:
-            case StructType(fields=fields, open=False) if fields:
-                return list(fields)
-            case TupleType(parts=elements) if elements:
-                return [str(position) for position in range(len(elements))]
-        return ["value"]
+        if isinstance(self.row_type, TupleType) and self.row_type.parts:
+            return [str(position) for position in range(len(self.row_type.parts))]
+        return list(self._fields) or ["value"]
 
     def header(self, as_text: Callable[[Value], str]) -> list[str]:
         """With a variable axis, `during` is the last column."""
@@ -97,8 +115,8 @@ class Result:
 
     def cells(self, row: Row) -> Sequence[Value]:
         match self.row_type, row.value:
-            case StructType(fields=fields, open=False), StructValue(values) if fields:
-                return [values.get(name) for name in fields]
+            case _, StructValue(values) if self._fields:
+                return [values.get(name) for name in self._fields]
             case TupleType(parts=elements), tuple() as values if elements:
                 return values
         return [row.value]

@@ -6,9 +6,11 @@ from compiler.assist.analysis import analyse
 from compiler.assist.colouring import colour_line
 from compiler.assist.completion import complete, matching
 from compiler.assist.edits import RefusalError, edited
+from compiler.assist.fixes import quick_fixes
 from compiler.assist.hover import hover
 from compiler.assist.navigation import definition, rename
 from compiler.diagnostics.source import Source, Syntax
+from compiler.pipeline import compile_query
 from compiler.resolve.surroundings import Surroundings
 from studio.formats.data_folder import DataFolder
 from tests.support.graphs import write_files
@@ -89,3 +91,18 @@ def test_colours():
         *(("solve", "keyword"), ("'k", "type"), ("//a", "type"), ("b", "property")),
         *(("where", "keyword"), ("1", "number"), ("-- c", "comment")),
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "fixed"),
+    [
+        ("//Clicks", "//clicks"),
+        ('load("/clics")', 'load("/clicks")'),
+        ('(//Ferry)."seets"', '(//Ferry)."seats"'),
+        ("//clicks.csv", "//clicks"),
+    ],
+)
+def test_a_quick_fix(surroundings, text, fixed):
+    compilation = compile_query(Source("query", text, Syntax.QUIRREL), surroundings)
+    [fix] = quick_fixes(compilation, 0, len(text))
+    assert edited(text, [fix.edit]) == fixed

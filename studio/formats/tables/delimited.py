@@ -21,13 +21,15 @@ _QUOTE = "\ud800"
 _DECLARED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 
 
-def read_delimited(text: TextFile, options: FileOptions, check_in: Callable[[], None]) -> Table:
+def read_delimited(
+    text: TextFile, options: FileOptions, check_in: Callable[[], None], has_ids: bool = True
+) -> Table:
     csv.field_size_limit(_LARGEST_CELL)
     separator = options.separator or _separator(text, options)
     escape = options.escape or _escape(text, separator, check_in)
     detected = replace(options, encoding=text.encoding, separator=separator, escape=escape)
     read = partial(_rows, text, separator, escape, ROWS_IN_A_CHUNK)
-    table = grid_table(text.file, None, read, text.lines, detected)
+    table = grid_table(text.file, None, read, text.lines, detected, has_ids)
     table.notes |= dict.fromkeys(text.notes)
     return table
 

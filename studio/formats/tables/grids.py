@@ -14,6 +14,7 @@ from studio.errors import ImportRefusedError, Problem, refusal
 from studio.files import InputFile
 from studio.formats.import_options import MEANINGS, FileOptions, table_name
 from studio.formats.tables import numerals
+from studio.formats.tables.cells import MISSING
 from studio.formats.tables.table import Chunk, Table, roles_of
 
 _LOOKED_AT = 60
@@ -39,8 +40,8 @@ class Header(NamedTuple):
     names: list[str]
 
 
-def find_header(rows: Rows, options: FileOptions) -> Header | None:
-    """The first of the widest rows that could be one."""
+def find_header(rows: Rows, options: FileOptions, has_ids: bool = True) -> Header | None:
+    """The first of the widest rows that could be one. With `has_ids`, one that names them."""
     found: list[Header] = []
     for line, cells in zip(rows.lines, rows.cells, strict=True):
         if len(found) == _LOOKED_AT or line > (options.header_row or line):
@@ -49,7 +50,7 @@ def find_header(rows: Rows, options: FileOptions) -> Header | None:
         if any(names) and line >= (options.header_row or 0):
             named = {key: role for key, role in options.columns.items() if not key.isdigit()}
             roles = roles_of(names, replace(options, columns=named))
-            is_known = "id" in roles or {"source", "target"} <= set(roles)
+            is_known = has_ids and ("id" in roles or {"source", "target"} <= set(roles))
             found.append(Header(is_known, sum(map(bool, names)), line, names))
     if known := [each for each in found if each.is_known]:
         widest = max(each.width for each in found)
@@ -63,9 +64,10 @@ def grid_table(
     read: Callable[[], Iterator[Rows]],
     size: int,
     options: FileOptions,
+    has_ids: bool = True,
 ) -> Table:
     first = next(read(), Rows([], []))
-    if not (header := find_header(first, options)):
+    if not (header := find_header(first, options, has_ids)):
         if first.problems:
             raise ImportRefusedError(first.problems)
         cause = f"row {options.header_row} is empty" if options.header_row else "the file is empty"
@@ -102,18 +104,28 @@ class _Body:
             is_first, kept = not rows, _filled_below(part, start)
             lines += kept.lines
             rows += kept.cells
-            if is_first and rows[1:] and self._is_units(rows[0]):
+            if is_first and rows[1:] and self._is_units(rows[0], rows[1]):
                 self._table.note(f"Line {lines[0]} gives units, and is left out.")
                 del lines[0], rows[0]
             problems += part.problems
         end = len(rows) - self._footer(lines, rows)
         yield self._chunk(lines[:end], rows[:end], problems)
 
-    def _is_units(self, row: Sequence[str]) -> bool:
-        """It names no entity, and has only the likes of `kg`, `%` or `[m/s]`."""
-        cells = zip(self._table.roles, map(str.strip, row), strict=False)
+    def _is_units(self, row: Sequence[str], below: Sequence[str]) -> bool:
+        """It names no entity, and has only the likes of `kg`, `%` or `[m/s]`.
+
+        With no id to miss, short words could be data. They then have to stand over numbers.
+        """
+        cells = zip(self._table.roles, map(str.strip, row), below, strict=False)
         return all(
-            not cell or (role not in MEANINGS and _UNIT.fullmatch(cell)) for role, cell in cells
+            role not in MEANINGS
+            and _UNIT.fullmatch(cell)
+            and (
+                self._table.meanings
+                or (numerals.readings(under, True) and not MISSING.fullmatch(cell))
+            )
+            for role, cell, under in cells
+            if cell
         )
 
     def _footer(self, lines: list[int], rows: list[Sequence[str]]) -> int:
