@@ -23,6 +23,7 @@ _LEGACY = (
 _UNUSUAL_IN_THE_WEST = re.compile(
     "[^\0-\x7fÀ-ÖØ-öø-ÿßŒœ€£¥§©®°±²³µ·«»¿¡ªº½¼¾×÷\xa0\u2013\u2014\u2018-\u201e…•™]"
     "|[^\0-\x7f]{4}|[a-z][À-Þ]|[a-z][^\0-\x7fß-ÿœ\xa0·\u2013\u2014\u2019…][a-z]"
+    "|[ìù][a-zß-ÿ]|[øèØÈ][áí]|[áí][øè]"  # Czech and Slovak have ě, ů, ř and č in those places
 )
 _ENOUGH_TO_GUESS = 40
 _OTHER_FORMATS = {

@@ -24,6 +24,9 @@ class TableOrder:
         self._descending = False
 
     def follow(self, result: Result | None, same_columns: bool) -> None:
+        before = self._result
+        if before and result and before.column_names != result.column_names:
+            same_columns = False  # open structs have only the columns of their rows
         self._result, self.rows = result, np.arange(len(result.rows) if result else 0)
         self.column = self.column if same_columns else None
         self._start()

@@ -78,7 +78,8 @@ class Results(QWidget):
 
     def _show_answer(self) -> None:
         answer, header = self._session.answer, self.table.horizontalHeader()
-        if answer and not answer.follows_on:
+        shown = self._result.column_names if self._result else None
+        if answer and not (answer.follows_on and shown in (None, answer.result.column_names)):
             with QSignalBlocker(header):
                 header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
             # Measured on rows from all over, so that the widths suit any position of the playhead.

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -144,6 +145,17 @@ def test_the_table_sorts_and_copies(crew):
         "Bo\t708663653625634816\talways",
         '"\'=<i>&""\x08"\t9\talways',
     ]
+
+
+def test_a_sort_ends_when_its_column_may_have_gone(crew):
+    crew.run("match (s: Sailor) return (..s, last: 1)")
+    order, result = crew.session.table, crew.session.answer.result
+    assert {"name", "age", "last"} <= set(result.column_names)
+    order.sort(2, descending=False)
+    order.follow(result, same_columns=True)
+    assert order.column == 2
+    order.follow(replace(result, rows=[]), same_columns=True)
+    assert order.column is None
 
 
 def test_pictures(crew, tmp_path):
