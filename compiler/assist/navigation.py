@@ -59,10 +59,10 @@ def occurrences(analysis: Analysis, offset: int) -> list[ast.Name]:
 def rename(analysis: Analysis, offset: int, name: str, surroundings: Surroundings) -> list[Edit]:
     places = [each.span for each in occurrences(analysis, offset)]
     # The tic of a Quirrel variable says how it is passed, so it stays.
-    name = "'" * places[0].text.startswith("'") + name.removeprefix("'")
-    if not _is_name(name, analysis.source.syntax):
+    tic = "'" * places[0].text.startswith("'")
+    if not _is_name(name := name.removeprefix(tic), analysis.source.syntax):
         raise RefusalError(f"`{name}` cannot be a name: use one word that is no keyword")
-    edits = [Edit(place.start, place.end, name) for place in places]
+    edits = [Edit(place.start, place.end, tic + name) for place in places]
     source = analysis.source
     after = analyse(replace(source, text=edited(source.text, edits)), surroundings)
     if _bindings(after) != _bindings(analysis) or _errors(after) - _errors(analysis):
@@ -73,7 +73,7 @@ def rename(analysis: Analysis, offset: int, name: str, surroundings: Surrounding
 def _is_name(name: str, syntax: Syntax) -> bool:
     if syntax is not Syntax.QUIRREL:
         return name.isidentifier() and spell(name) == name
-    return name.strip("'").isidentifier() and name not in KEYWORDS
+    return name.rstrip("'").isidentifier() and name not in KEYWORDS
 
 
 def _labels_of(parameter: object, analysis: Analysis) -> list[ast.Name]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import count
 
-from compiler.diagnostics.diagnostic import Report
+from compiler.diagnostics.diagnostic import Diagnostic, Report
 from compiler.diagnostics.source import Span
 from compiler.plan.mir import Constant
 from compiler.quirrel.algebra import ALGEBRA, Algebra
@@ -44,7 +44,7 @@ class Elaborator:
         self, surroundings: Surroundings, report: Report, sightings: Sightings | None = None
     ) -> None:
         self._report, self._reported = report, set[tuple[str, Span]]()
-        self.names, self.graph = Names(sightings), Graph(surroundings.ontology)
+        self._names, self.graph = Names(sightings), Graph(surroundings.ontology)
         self._terms = terms = Terms()
         self.loader = loader = Loader(self.graph, surroundings, terms)
         self._provenance, self._sets = provenance, sets = Provenance(), Sets(terms)
@@ -54,6 +54,10 @@ class Elaborator:
         self._algebra = Algebra(terms, sets, distributor)
         self._conditions, self._solver = Conditions(terms), Solver(terms, sets)
         self._domains, self._calls = list[Domain](), count()
+        self._warnings: dict[Span, Diagnostic] = {}
+
+    def warnings(self) -> list[Diagnostic]:
+        return [*self._warnings.values(), *self._names.unused()]
 
     def query(self, root: tree.Node) -> Events | None:
         """None after an error."""
@@ -92,7 +96,7 @@ class Elaborator:
                 return (Side(Events(self._terms.constant(node.value, span))),)
             case tree.Path():
                 sides: Sides = (Side(self.loader.load(node.text, span)),)
-                self.names.sight(Name(span, span.text), sides)
+                self._names.sight(Name(span, span.text), sides)
                 return sides
             case tree.Object():
                 fields = {name.text: self._sides(value, scope) for name, value in node.fields}
@@ -102,9 +106,9 @@ class Elaborator:
                 if field.text == BLANK:
                     raise BlankReachedError(subjects=[side.events.value for side in subject])
                 if isinstance(node.subject, tree.Path) and field.text in ("csv", "json", "jsonl"):
-                    self._report.add(suffix_as_field(span, node.subject.span.text))
+                    self._warnings[span] = suffix_as_field(span, node.subject.span.text)
                 sides = each([subject], span, lambda e: self._operators.field(e[0], field, span))
-                self.names.sight(field, sides)
+                self._names.sight(field, sides)
                 return sides
             case tree.Block():
                 inner = dict(scope)
@@ -122,21 +126,21 @@ class Elaborator:
         """A function is checked here as far as it can be without its arguments."""
         self._report.check_in()
         if isinstance(node, tree.Import):
-            return self.names.imported(node.path, scope)
+            return self._names.imported(node.path, scope)
         inner = dict(scope) if node.parameters else {}
         for each in node.parameters:
-            inner |= self.names.bind_parameter(each, ())
+            inner |= self._names.bind_parameter(each, ())
         with self._own_domains() as domains:
             sides = self._sides(node.value, inner or scope)
         if node.parameters:
-            return self.names.bind(node.name, Function(node, dict(scope)))
-        return self.names.bind(node.name, sides, unique(domains))
+            return self._names.bind(node.name, Function(node, dict(scope)))
+        return self._names.bind(node.name, sides, unique(domains))
 
     def _with_keys(self, scope: Scope, keys: dict[Name, Key]) -> Scope:
         inner = dict(scope) if keys else {}
         for name, key in keys.items():
             value = self._terms.make(key, key.term.type if key.term else UNKNOWN, name.span)
-            inner |= self.names.bind_parameter(name, (Side(Events(value)),))
+            inner |= self._names.bind_parameter(name, (Side(Events(value)),))
         return inner or scope
 
     # Operators
@@ -236,7 +240,7 @@ class Elaborator:
         if node.name.text.endswith(BLANK):
             raise BlankReachedError([*reversed([*scope])])
         sets = [self._sides(each, scope) for each in node.arguments]
-        meaning, _, domains = self.names.look_up(node.name, scope)
+        meaning, _, domains = self._names.look_up(node.name, scope)
         if isinstance(meaning, str):
             return self._built_ins.call(meaning, node, sets)
         if not isinstance(meaning, Function):
@@ -251,7 +255,7 @@ class Elaborator:
         given, inner = dict(zip(parameters, sets, strict=False)), dict(meaning.scope)
         tics = [each for each in given if each.text.startswith("'")]
         for name in (each for each in given if each not in tics):
-            inner |= self.names.bind_parameter(name, given[name])
+            inner |= self._names.bind_parameter(name, given[name])
         apply = partial(self._applied, meaning.definition, node, inner, tics)
         return self._distributor.each([given[each] for each in tics], node.span, apply)
 
@@ -272,7 +276,7 @@ class Elaborator:
             if given.sources:
                 keys[name] = Key(name.text, given.value)
             else:
-                scope |= self.names.bind_parameter(name, (Side(given),))
+                scope |= self._names.bind_parameter(name, (Side(given),))
         scope = self._with_keys(scope, keys)
         omitted = {each: Key(each.text) for each in function.parameters[len(call.arguments) :]}
         with self._own_domains() as domains:

@@ -38,5 +38,5 @@ def check_quirrel(
     elaborator = Elaborator(surroundings, report, sightings)
     if not (events := elaborator.query(root)):
         return None
-    report.diagnostics += elaborator.names.unused()[:MAX_ERRORS]
+    report.diagnostics += elaborator.warnings()[:MAX_ERRORS]
     return Checked(events, root.span, elaborator.graph.loaded)

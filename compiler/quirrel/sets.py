@@ -96,12 +96,13 @@ class Sets:
         if reducer.recipe is COUNTING:
             return Events(self.count(events, span))
         result = self._terms.reduction(reducer.recipe, events, reducer.result, span)
-        has_gaps = reducer.result is not BOOLEAN
-        return Events(result, guards=(self._terms.is_not_null(result),) * has_gaps)
+        return Events(result, guards=(self._terms.is_not_null(result),))
 
     def needs_events(self, reduction: Term, around: Events) -> bool:
         """Whether the set around a reduction is empty if that has nothing to reduce."""
-        return self._terms.is_not_null(reduction) in around.guards and reduction.type is not BOOLEAN
+        assert isinstance(reduction.operation, Reduction)
+        is_never_null = reduction.operation.recipe is COUNTING or reduction.type is BOOLEAN
+        return not is_never_null and self._terms.is_not_null(reduction) in around.guards
 
     def count(self, events: Events, span: Span) -> Term:
         counted = events.giving(self._terms.constant(True, span))

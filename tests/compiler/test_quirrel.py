@@ -160,6 +160,9 @@ SETS = {
     "solve 'u own := c where c.user = 'u; [count(own), count(own where own.ms > 37)]": [
         [n, sum(ms > 37 for ms in of_user(user))] for user, n in PER_USER.items()
     ],
+    "solve 'u own := c where c.user = 'u; n := count(own where own.ms > 37); n where n != null": [
+        sum(ms > 37 for ms in of_user(user)) for user in PER_USER
+    ],
     "solve 'u count(distinct(c.page where c.user = 'u))": [
         len({c["page"] for c in CLICKS if c["user"] == user}) for user in PER_USER
     ],

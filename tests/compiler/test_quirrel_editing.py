@@ -106,3 +106,16 @@ def test_a_quick_fix(surroundings, text, fixed):
     compilation = compile_query(Source("query", text, Syntax.QUIRREL), surroundings)
     [fix] = quick_fixes(compilation, 0, len(text))
     assert edited(text, [fix.edit]) == fixed
+
+
+def test_a_warning_in_a_function_is_given_once(surroundings):
+    source = Source("query", "f(x) := //clicks.csv + x; [f(1), f(2)]", Syntax.QUIRREL)
+    found = compile_query(source, surroundings).diagnostics
+    assert [each.code for each in found] == ["lint::suffix-as-field"]
+
+
+def test_only_a_tic_variable_takes_a_name_with_a_tic(surroundings):
+    with pytest.raises(RefusalError):
+        rename(*analysed("‸a := 1; a", surroundings), "'z", surroundings)
+    with pytest.raises(RefusalError):
+        rename(analyse(Source("query", "let a = 1; a"), surroundings), 4, "'z", surroundings)
