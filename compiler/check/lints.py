@@ -27,7 +27,7 @@ def lint(resolved: Resolved, typing: Typing) -> Iterator[Diagnostic]:
     is_module = isinstance(hir.result_of(resolved.root), hir.End)
     for declared in resolved.declared:
         is_exported = is_module and not declared.is_import
-        if not (declared.is_used or is_exported or declared.name.text.startswith("_")):
+        if declared.is_idle and not is_exported:
             yield errors.unused(declared)
     futile = set()
     copies: dict[tuple[type, Span], list[hir.Node]] = defaultdict(list)

@@ -33,6 +33,12 @@ class BuiltIns:
         check_count(node, len(parameters), len(parameters))
         if function := library.POINTWISE.get(path):
             return each(arguments, span, lambda e: self.operators.apply(function, e, places, span))
+        if test := TYPE_TESTS.get(path):
+            return each(
+                arguments, span, lambda e: e[0].giving(self.terms.has_type(e[0].value, test))
+            )
+        if path == "flatten":
+            return each(arguments, span, lambda e: self.sets.flatten(e[0], places[0], span))
         if path == "load" and all(self.loader.has_loaded(side.events) for side in arguments[0]):
             return arguments[0]
 
@@ -42,10 +48,6 @@ class BuiltIns:
 
         if not (sides := each(arguments, span, fitting)):
             return ()
-        if test := TYPE_TESTS.get(path):
-            return each([sides], span, lambda e: e[0].giving(self.terms.has_type(e[0].value, test)))
-        if path == "flatten":
-            return each(arguments, span, lambda only: self.sets.flatten(only[0], span))
         whole = self.sets.whole([side.events for side in sides], span)
         if ordering := RANKS.get(path):
             return each([sides], span, lambda only: self.sets.rank(ordering, only[0], whole, span))

@@ -127,21 +127,20 @@ class Elaborator:
         self._report.check_in()
         if isinstance(node, tree.Import):
             return self._names.imported(node.path, scope)
-        inner = dict(scope) if node.parameters else {}
+        if not node.parameters:
+            with self._own_domains() as domains:
+                sides = self._sides(node.value, scope)
+            return self._names.bind(node.name, sides, unique(domains))
+        inner = dict(scope)
         for each in node.parameters:
             inner |= self._names.bind_parameter(each, ())
-        with self._own_domains() as domains:
-            sides = self._sides(node.value, inner or scope)
-        if node.parameters:
-            return self._names.bind(node.name, Function(node, dict(scope)))
-        return self._names.bind(node.name, sides, unique(domains))
+        with self._own_domains():
+            self._sides(node.value, inner)
+        return self._names.bind(node.name, Function(node, dict(scope)))
 
-    def _with_keys(self, scope: Scope, keys: dict[Name, Key]) -> Scope:
-        inner = dict(scope) if keys else {}
-        for name, key in keys.items():
-            value = self._terms.make(key, key.term.type if key.term else UNKNOWN, name.span)
-            inner |= self._names.bind_parameter(name, (Side(Events(value)),))
-        return inner or scope
+    def _variable(self, name: Name, key: Key) -> Scope:
+        value = self._terms.make(key, key.term.type if key.term else UNKNOWN, name.span)
+        return self._names.bind_parameter(name, (Side(Events(value)),))
 
     # Operators
 
@@ -226,7 +225,9 @@ class Elaborator:
         scope: Scope,
         span: Span,
     ) -> Sides:
-        keys, inner = [*names.values()], self._with_keys(scope, names)
+        keys, inner = [*names.values()], dict(scope)
+        for name, key in names.items():
+            inner |= self._variable(name, key)
         conditions = [e for e in header if not (isinstance(e, tree.Call) and e.name.text[0] == "'")]
         with self._own_domains() as domains:
             tests = [self._holding(self._sides(e, inner), e.span, keys) for e in conditions]
@@ -271,24 +272,24 @@ class Elaborator:
         self._report.check_in()
         if next(self._calls) > _MOST_CALLS:
             raise too_large(call.span)
-        scope, keys = dict(scope), dict[Name, Key]()
+        scope, keys = dict(scope), list[Key]()
         for name, given in zip(tics, arguments, strict=True):
             if given.sources:
-                keys[name] = Key(name.text, given.value)
+                keys.append(Key(name.text, given.value))
+                scope |= self._variable(name, keys[-1])
             else:
                 scope |= self._names.bind_parameter(name, (Side(given),))
-        scope = self._with_keys(scope, keys)
         omitted = {each: Key(each.text) for each in function.parameters[len(call.arguments) :]}
         with self._own_domains() as domains:
             if omitted:
                 body = self._solved(omitted, (), function.value, scope, call.span)
             else:
                 body = self._sides(function.value, scope)
-        self._domains += outside([*keys.values()], domains)
+        self._domains += outside(keys, domains)
         if not arguments:
             return body
         given = self._provenance.together(arguments)
-        given = replace(given, sources=(*given.sources, *keys.values()))
+        given = replace(given, sources=(*given.sources, *keys))
         return tuple(
             Side(self._provenance.together([given, events]).giving(events.value), choices)
             for events, choices in body

@@ -97,8 +97,7 @@ class Names:
             seen[place] = seen[place]._replace(item=_summary(name.text, meaning))
 
     def unused(self) -> list[Diagnostic]:
-        idle = (each for each in self._declared.values() if not each.is_used)
-        return [unused(each) for each in idle if not each.name.text.startswith("_")]
+        return [unused(each) for each in self._declared.values() if each.is_idle]
 
 
 def _use(entry: Entry) -> None:

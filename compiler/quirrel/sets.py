@@ -122,8 +122,8 @@ class Sets:
         values = self._terms.make(_DISTINCT, ANY_LIST, span, self.values(events, (), span))
         return self.ranging(Elements(values), events.value.type, span)
 
-    def flatten(self, events: Events, span: Span) -> Events:
-        type_, lists = events.value.type, self._terms.only(events, ANY_LIST, span)
+    def flatten(self, events: Events, place: Span, span: Span) -> Events:
+        type_, lists = events.value.type, self._terms.only(events, ANY_LIST, place)
         element = type_.element if isinstance(type_, ListType) else UNKNOWN
         # The list may be indexed before the stream, where no guard has been tested yet.
         guarded = self._terms.make(_OR_EMPTY, ANY_LIST, span, self._terms.attempt(lists, span))

@@ -60,8 +60,10 @@ class Distributor:
         return tuple(_bounded(found, span))
 
     def _pairings(self, sets: Sequence[Sides], span: Span) -> Sequence[_Pairing]:
+        if not all(sets):
+            return ()
         pairings = [_Pairing((), frozenset(), {})]
-        for sides in sets if all(sets) else ():
+        for sides in sets:
             longer = [
                 _Pairing((*members, events), origins | events.origins, {**choices, **own})
                 for members, origins, choices in pairings
@@ -76,7 +78,7 @@ class Distributor:
                 origins = pairings[0].origins, origins_of(sides)
                 raise about_origins("unrelated-sets", span, message, advice, *origins)
             pairings = _bounded(longer, span)
-        return pairings if all(sets) else ()
+        return pairings
 
 
 def _agree(one: Choices, other: Choices) -> bool:

@@ -57,7 +57,7 @@ class Solver:
                 waiting = [each for each in waiting if not _implies(sides, each)]
             elif projected := [each for each in given if _can_project(*each, unbound)]:
                 sides, found = projected[0]
-                whole = self._projected([_without(unbound, e) for e in sides], sides, found, span)
+                whole = self._projected(sides, found, unbound, span)
             else:
                 break
             assert isinstance(whole.operation, Source)
@@ -91,14 +91,16 @@ class Solver:
         )
         return self._terms.make(groups, UNKNOWN, span)
 
-    def _projected(self, freed: _Sides, sides: _Sides, keys: Sequence[Key], span: Span) -> Term:
+    def _projected(
+        self, sides: _Sides, keys: Sequence[Key], unbound: Sequence[Key], span: Span
+    ) -> Term:
         """Each tuple of values that the keys have on any side."""
 
         def values(side: Events) -> Term:
             found = bindings(side, keys)
             return self._terms.make(Build("tuple"), UNKNOWN, span, *[found[key] for key in keys])
 
-        tuples = [each.giving(values(side)) for each, side in zip(freed, sides, strict=True)]
+        tuples = [_without(unbound, side).giving(values(side)) for side in sides]
         return self._sets.distinct(self._sets.whole(tuples, span), span).value
 
     def _has_events(self, sides: _Sides, span: Span) -> Term:

@@ -26,6 +26,11 @@ class Declared:
     is_import: bool = False
     is_used: bool = False
 
+    @property
+    def is_idle(self) -> bool:
+        """A name that starts with `_` is meant to go unused."""
+        return not (self.is_used or self.name.text.startswith("_"))
+
 
 class Scope:
     """One table and a trail to undo it, so that neither binding nor looking up copies anything."""

@@ -26,10 +26,11 @@ def parse_quirrel(source: Source, report: Report) -> tree.Node | None:
     """None after an error."""
     limits.check_length(source)
     strict = Report(report.check_in)
-    root = _parse(source, strict, False) or _parse(source, Report(report.check_in), True)
-    for each in () if root else strict.diagnostics:
+    if root := _parse(source, strict, False) or _parse(source, Report(report.check_in), True):
+        return root
+    for each in strict.diagnostics:
         report.add(each)
-    return root
+    return None
 
 
 def _parse(source: Source, report: Report, reaches_over_spaces: bool) -> tree.Node | None:
