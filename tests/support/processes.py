@@ -38,7 +38,7 @@ def servers(folder):
     """The living PostgreSQL processes that work in or below a folder."""
     return [
         process
-        for process in psutil.process_iter(["name", "cwd"])
+        for process in psutil.process_iter(["name", "cwd", "uids"])
         if process.info["name"] == "postgres"
         and (process.info["cwd"] or "").startswith(str(folder))
     ]

@@ -146,7 +146,7 @@ def test_root_without_user_namespaces_runs_it_as_nobody(workspace, monkeypatch):
     monkeypatch.setattr(identity, "_works", lambda method: method == "capability")
     for each in (workspace, Workspace(workspace.folder.with_name("new"))):
         with Store(each) as store:
-            assert {process.uids().real for process in servers(each.folder)} == {65534}
+            assert {process.info["uids"].real for process in servers(each.folder)} == {65534}
             assert (ask(store, "SELECT to_regclass('kept')") is None) == (each != workspace)
     assert stat.S_IMODE(workspace.folder.parent.stat().st_mode) == 0o700
 
